@@ -1,0 +1,41 @@
+"""On all n roots of unity, V is the Fourier matrix: n different entries, and V⁻¹ = V* / n."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..inputs.numbers import Numbers
+from ..layouts import arrange_inverse, arrange_matrix
+from .kernels import Kernels, Rows
+from .problem import Lines, Problem
+
+
+class FourierMatrix(Problem):
+    growth = 0
+
+    def __init__(self, roots: Numbers, layout: str, inverted: bool) -> None:
+        self.inputs, self.layout, self.inverted = (roots,), layout, inverted
+        self.lines, self.width = 1, len(roots)
+
+    @property
+    def entries(self) -> int:
+        return self.width**2
+
+    def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
+        (roots,) = inputs
+        return [roots / kernels.integers([self.width if self.inverted else 1])]
+
+    def arrange(self, table: np.ndarray) -> np.ndarray:
+        k = np.arange(self.width)
+        if self.inverted:
+            return arrange_inverse(table[0][np.outer(-k, k) % self.width], self.layout)
+        return arrange_matrix(table[0][np.outer(k, k) % self.width], self.layout)
+
+
+def transform(kernels: Kernels, roots: np.ndarray, rows: Rows, columns: np.ndarray) -> np.ndarray:
+    """The chosen rows of V⁻¹·columns: Σ_k y_k·ζ^(−jk) / n."""
+    points = roots[-np.array(rows)]
+    sums = np.stack([kernels.evaluate(column, points) for column in columns.T], axis=1)
+    return sums / kernels.integers([len(roots)])

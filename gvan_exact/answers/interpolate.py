@@ -1,0 +1,85 @@
+"""Values of the interpolating polynomial."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..inputs.numbers import Numbers, object_array
+from ..inputs.reading import Shape, read_array, read_columns
+from .ball_kernels import evaluation_bits
+from .kernels import Kernels, Rows
+from .problem import Lines
+from .request import To, answer, read_request
+from .solve import WithData, interpolants
+from .symmetry import forced_zeros
+from .system import System, read_system
+
+
+def interpolate(
+    nodes: Any,
+    values: Any,
+    at: Any,
+    *,
+    to: To = None,
+    digits: int | None = None,
+    multiplicities: Any = None,
+) -> Any:
+    """The polynomial through `values` at `nodes`, evaluated at `at`: a point or an array of them.
+
+    For a matrix of values the result has a row for each point, and a column for each column.
+
+    >>> interpolate([0, 1, 2], [0, 1, 4], "1/2")
+    1/4
+    """
+    system = read_system(nodes, multiplicities)
+    data, data_shape = read_columns("values", values, system.size)
+    points, shape = read_array("at", at)
+    if len(data) > system.size:
+        shape = (len(points), data_shape[1])
+    problem = Values(system, points, data, shape)
+    return answer(problem, read_request(to, digits, *problem.inputs))
+
+
+class Values(WithData):
+    def __init__(self, system: System, points: Numbers, data: Numbers, shape: Shape) -> None:
+        super().__init__(system, data)
+        self.inputs, self.shape = (system.nodes, points, data), shape
+        self.lines, self.width = len(points), self.columns
+        # At a node the value is given, and may be a zero or a tie that no ball would settle.
+        self.given: dict[int, int] = {}
+        if system.nodes.is_rational and points.is_rational:
+            keys = system.nodes.images(0, False)
+            rows = {keys[place[0]]: r for r, place in enumerate(system.rows) if place and not place[1]}
+            self.given = {k: rows[key] for k, key in enumerate(points.images(0, False)) if key in rows}
+
+    def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
+        x, points, y = inputs
+        columns = y.reshape(self.system.size, -1)
+        between = [line for line in lines if line not in self.given]
+        polynomials = interpolants(kernels, self.system, x, columns) if between else ()
+        found = zip(*(kernels.evaluate(object_array(p), points[between]) for p in polynomials))
+        return (columns[self.given[line]] if line in self.given else next(found) for line in lines)
+
+    def arrange(self, table: np.ndarray) -> np.ndarray:
+        return table.reshape(self.shape)
+
+    def lost_bits(self) -> int:
+        return 64 + evaluation_bits(self.system.nodes)
+
+    def zero_parts(self, line: int) -> np.ndarray | None:
+        # A symmetry that fixes the point constrains the value there as it does a constant term.
+        point = self.inputs[1].pick([line])
+        fixing = {
+            (g.quarter_turns, g.mirrored)
+            for g in self.system.symmetries[1:]
+            if point.images(g.quarter_turns, g.mirrored) == point.images(0, False)
+        }
+        if not fixing:
+            return None
+        relations = (
+            [(g, b) for g, b in self.relations(column) if g[:2] in fixing]
+            for column in range(self.width)
+        )
+        return np.concatenate([forced_zeros(found, np.zeros(1, int)) for found in relations])

@@ -1,0 +1,60 @@
+"""Zeros that follow from a symmetry of the nodes, and so need no arithmetic.
+
+Let g(t) be i^a·t or i^a·conj(t), and let g permute the nodes. If the data obey y(g(x)) = i^b·y(x),
+with conj(y) in the second case, so does the interpolant, being unique. Its coefficients then obey
+c_j = i^(b − aj)·c_j, or c_j = i^(b − aj)·conj(c_j).
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..inputs.numbers import Numbers
+
+
+class Symmetry(NamedTuple):
+    quarter_turns: int
+    mirrored: bool
+    permutation: list[int]  # g(x_k) is x[permutation[k]].
+
+
+def symmetries(nodes: Numbers) -> list[Symmetry]:
+    """Those of the square's eight that map the nodes, with their repeats, onto themselves."""
+    keys = nodes.images(0, False)
+    position, counts = {key: k for k, key in enumerate(keys)}, Counter(keys)
+    found = []
+    for turns, mirrored in itertools.product((0, 2) if nodes.is_real else range(4), (False, True)):
+        images = nodes.images(turns, mirrored) if turns or mirrored else keys
+        if Counter(images) == counts:
+            found.append(Symmetry(turns, mirrored, [position[key] for key in images]))
+    return found
+
+
+def matching_turns(symmetry: Symmetry, data: Numbers) -> list[int]:
+    """Each b with y(g(x)) = i^b·y(x), or i^b·conj(y(x)), at every node."""
+    keys = data.images(0, False)
+    moved = [keys[k] for k in symmetry.permutation]
+    return [b for b in range(4) if moved == list(data.images(b, symmetry.mirrored))]
+
+
+def forced_zeros(relations: Iterable[tuple[Symmetry, int]], degrees: np.ndarray) -> np.ndarray:
+    """The zero parts of the coefficients of `degrees`, given pairs of g and b."""
+    mask = np.zeros((len(degrees), 2), bool)
+    for symmetry, data_turns in relations:
+        turns = (data_turns - symmetry.quarter_turns * degrees) % 4
+        if symmetry.mirrored:
+            mask[turns == 0, 1] = mask[turns == 2, 0] = True
+        else:
+            mask[turns != 0] = True
+    return mask
+
+
+def zeros_without(found: list[Symmetry], omitted: int | None, degrees: np.ndarray) -> np.ndarray:
+    """The same for a polynomial that each symmetry which fixes node `omitted` leaves unchanged."""
+    fixing = (g for g in found if omitted is None or g.permutation[omitted] == omitted)
+    return forced_zeros(((g, 0) for g in fixing), degrees)

@@ -1,0 +1,1 @@
+"""One file per arithmetic, behind the protocol in `base`."""

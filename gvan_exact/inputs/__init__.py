@@ -1,0 +1,1 @@
+"""Lossless reading of values and of number text."""

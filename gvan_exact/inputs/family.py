@@ -1,0 +1,38 @@
+"""The sequence type that the node families return."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .numbers import Numbers
+from .rounding import to_floats
+from .scalars import to_sympy
+
+
+class Family(Sequence[Any]):
+    """Exact nodes. Items are sympy numbers; `np.asarray` gives the correctly rounded doubles."""
+
+    def __init__(self, label: str, numbers: Numbers) -> None:
+        self._label = label
+        self._numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __getitem__(self, index: Any) -> Any:
+        picked = self._numbers.values[index]
+        return list(map(to_sympy, picked)) if isinstance(index, slice) else to_sympy(picked)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+        if dtype is not None and np.dtype(dtype) == object:
+            return np.array(self[:], dtype=object)
+        if self._numbers.is_symbolic:
+            raise TypeError(f"{self} holds symbols, which have no floating-point value")
+        single = dtype is not None and np.dtype(dtype) in (np.float32, np.complex64)
+        return np.asarray(to_floats(self._numbers, "float32" if single else "float64"), dtype)
+
+    def __repr__(self) -> str:
+        return self._label

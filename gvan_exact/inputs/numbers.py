@@ -1,0 +1,145 @@
+"""`Numbers`: a list of exact values, which is what every job works on."""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from flint import acb, arb, fmpq, fmpq_poly
+
+from .precision import ARITHMETIC_LOCK, working_precision
+from .scalars import Gaussian, Scalar, from_sympy, height, is_rational, parts, to_sympy
+
+
+class Origin(enum.IntEnum):
+    """The kind of number that the user gave. The highest decides the kind of the answer."""
+
+    EXACT = 0
+    FLOAT = 1
+    MPMATH = 2
+
+
+def object_array(items: Iterable[Any]) -> np.ndarray:
+    """A flat array of `items`, none of which NumPy may take for a sequence."""
+    return np.fromiter(items, dtype=object)
+
+
+class Numbers:
+    """Exact values. A node family overrides what it can do better, and without sympy."""
+
+    known_distinct = False
+    is_roots_of_unity = False  # Exactly exp(2πik/n) for k = 0 … n−1, in this order.
+
+    def __init__(
+        self, values: Iterable[Scalar], origin: Origin = Origin.EXACT, complex_type: bool = False
+    ) -> None:
+        self._values = tuple(values)
+        self.origin = origin
+        self.complex_type = complex_type
+
+    @property
+    def values(self) -> tuple[Scalar, ...]:
+        return self._values
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def pick(self, positions: Iterable[int]) -> Numbers:
+        return Numbers((self.values[k] for k in positions), self.origin, self.complex_type)
+
+    @cached_property
+    def is_rational(self) -> bool:
+        return all(map(is_rational, self.values))
+
+    @cached_property
+    def is_symbolic(self) -> bool:
+        return not all(is_rational(v) or v.is_number for v in self.values)
+
+    @cached_property
+    def is_real(self) -> bool:
+        """Whether every imaginary part is evidently zero."""
+        if self.is_rational:
+            return not any(isinstance(v, Gaussian) for v in self.values)
+        with working_precision(64):
+            return all(ball_of(v).imag.is_zero() for v in self.values)
+
+    @property
+    def is_complex(self) -> bool:
+        """Whether a numerical answer for these should have a complex type."""
+        return self.complex_type or not self.is_real
+
+    @cached_property
+    def height(self) -> int:
+        return sum(map(height, self.values))
+
+    def balls(self) -> list[Any]:
+        """Enclosures at the working precision: `arb` if all are real, otherwise `acb`."""
+        if self.is_rational and self.is_real:
+            return list(map(arb, self.values))
+        balls = list(map(ball_of, self.values))
+        return [ball.real for ball in balls] if self.is_real else balls
+
+    def conjugate(self) -> Numbers:
+        return Numbers(map(_conjugate, self.values), self.origin, self.complex_type)
+
+    def master_polynomial(self) -> fmpq_poly | None:
+        """Π (t − x_i), where it is known to be rational although the values are not."""
+        return None
+
+    def images(self, quarter_turns: int, mirrored: bool) -> Sequence[Hashable]:
+        """A key for each i^quarter_turns · x, or for i^quarter_turns · conj(x) if `mirrored`.
+
+        Equal keys mean equal numbers. Equal irrational numbers may have different keys.
+        """
+        return [_image(value, quarter_turns, mirrored) for value in self.values]
+
+
+def ball_of(value: Scalar) -> acb:
+    if is_rational(value):
+        return acb(*parts(value))
+    from .enclosure import enclose
+
+    return enclose(value)
+
+
+def turn(real: Any, imag: Any, quarter_turns: int, mirrored: bool) -> tuple[Any, Any]:
+    """The parts of i^quarter_turns · z, or of i^quarter_turns · conj(z)."""
+    if mirrored:
+        imag = -imag
+    for _ in range(quarter_turns):
+        real, imag = -imag, real
+    return real, imag
+
+
+def _conjugate(value: Scalar) -> Scalar:
+    if isinstance(value, fmpq):
+        return value
+    if isinstance(value, Gaussian):
+        return Gaussian(value.real, -value.imag)
+    from .enclosure import conjugate
+
+    with ARITHMETIC_LOCK:
+        return from_sympy(conjugate(value))
+
+
+def _image(value: Scalar, quarter_turns: int, mirrored: bool) -> Hashable:
+    if is_rational(value):
+        real, imag = turn(*parts(value), quarter_turns, mirrored)
+        return real.p, real.q, imag.p, imag.q  # Hashing an fmpq itself is ten times slower.
+    unit = to_sympy(Gaussian(fmpq(0), fmpq(1))) ** quarter_turns
+    return unit * (_conjugate(value) if mirrored else value)
+
+
+def approximations(numbers: Numbers) -> np.ndarray:
+    """Doubles to order or to plan by, never to answer with. Extreme values share a scale factor."""
+    with working_precision(64):
+        balls = numbers.balls()
+        convert = float if numbers.is_real else complex
+        points = np.array(list(map(convert, balls)))
+        if not 1e-300 < np.abs(points).max() < 1e300:
+            largest = max(abs(ball).mid() for ball in balls)
+            points = np.array([convert(ball / largest if largest > 0 else 0) for ball in balls])
+    return points
