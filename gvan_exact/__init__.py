@@ -4,7 +4,10 @@
 arithmetic, faithfully. `audit` and `sweep` measure the second against the first.
 """
 
-from . import methods, nodes
+from . import methods, nodes, testing
+from .accuracy.audit import audit
+from .accuracy.report import Measurement, Report
+from .accuracy.sweep import Sweep, sweep
 from .answers.cond import cond
 from .answers.det import det
 from .answers.esp import esp
@@ -31,3 +34,39 @@ from .errors import (
 )
 from .quotas import limits
 from .version import __version__
+
+__all__ = [
+    "Backend",
+    "BackendError",
+    "Ball",
+    "GF",
+    "GvanError",
+    "InputError",
+    "LimitError",
+    "MP",
+    "Measurement",
+    "RangeWarning",
+    "RepeatedNodesError",
+    "Report",
+    "Sweep",
+    "UndecidableError",
+    "UndecidedWarning",
+    "__version__",
+    "audit",
+    "cond",
+    "derivative_weights",
+    "det",
+    "esp",
+    "fit",
+    "interpolate",
+    "inverse",
+    "limits",
+    "matrix",
+    "methods",
+    "nodes",
+    "partial_fractions",
+    "quadrature_weights",
+    "solve",
+    "sweep",
+    "testing",
+]

@@ -56,9 +56,7 @@ def equidistant(n: int, a: Any = -1, b: Any = 1) -> Family:
     else:
         with ARITHMETIC_LOCK:
             start, stop = to_sympy(start), to_sympy(stop)
-            values = [
-                from_sympy(start * (steps - k) / steps + stop * k / steps) for k in range(n)
-            ]
+            values = [from_sympy(start * (steps - k) / steps + stop * k / steps) for k in range(n)]
     numbers = Numbers(values, max(first.origin, last.origin))
     return Family(f"equidistant({n}, {brief(a)}, {brief(b)})", numbers)
 

@@ -105,7 +105,9 @@ class Method(NamedTuple):
     # What runs on a set with one node left out, and how that set is ordered.
     on_subsets: Kernel | None = None
     subsets: Callable[[int, np.ndarray], np.ndarray] = without
-    block: int = 1 << 15  # Elements held at once. `balanced` sweeps them all, so they fit the cache.
+    block: int = (
+        1 << 15
+    )  # Elements held at once. `balanced` sweeps them all, so they fit the cache.
 
     def of_all(self, integers: Integers, v: np.ndarray) -> np.ndarray:
         return self.full(integers, v[None, :])[0]

@@ -19,8 +19,8 @@ def closed_form(integers: Integers, v: np.ndarray, sigma: esp.Method) -> np.ndar
 def eisinberg(integers: Integers, v: np.ndarray, sigma: esp.Method) -> np.ndarray:
     """Eisinberg and Fedele (2006): V⁻¹[j, i] = φ(N, j) · ψ(i, j), for i, j = 1 … N, where
 
-        φ(m+1, s) = φ(m, s) / (v_{m+1} − v_s),     φ(m+1, m+1) = 1 / Π_{k≤m} (v_{m+1} − v_k),
-        ψ(N, j) = (−1)^(N+j),                      ψ(i−1, j) = v_j·ψ(i, j) − (−1)^(i+j)·σ_{N+1−i}.
+    φ(m+1, s) = φ(m, s) / (v_{m+1} − v_s),     φ(m+1, m+1) = 1 / Π_{k≤m} (v_{m+1} − v_k),
+    ψ(N, j) = (−1)^(N+j),                      ψ(i−1, j) = v_j·ψ(i, j) − (−1)^(i+j)·σ_{N+1−i}.
     """
     n = len(v)
     full = sigma.of_all(integers, v)

@@ -70,12 +70,12 @@ class BallKernels(PolynomialKernels):
         n, master = len(x), self.master_polynomial(x)
         coefficients = master.coeffs()
         reverse = self.polynomial(coefficients[::-1])
-        sizes, degrees = np.array(list(map(_log2, coefficients))), np.arange(n + 1)
+        sizes, degrees = np.array(list(map(log2_size, coefficients))), np.arange(n + 1)
         for place, i in enumerate(rows):
             node, split = x[i], 0
             if not node.contains(0):
-                size = _log2(node)
-                widening = _log2(abs(node.real) + abs(node.imag)) - size
+                size = log2_size(node)
+                widening = log2_size(abs(node.real) + abs(node.imag)) - size
                 terms = sizes + degrees * size - widening * np.abs(degrees - n / 2)
                 split = int(np.argmax(terms))
             high = master.right_shift(split) // self.polynomial([-node, self.one])
@@ -98,7 +98,8 @@ class _Balls(Ball):
         self.bits = bits
 
 
-def _log2(ball: Any) -> float:
+def log2_size(ball: Any) -> float:
+    """log₂ of an upper bound on the ball's magnitude."""
     bound = ball.abs_upper()
     if bound.is_zero() or not bound.is_finite():
         return -math.inf

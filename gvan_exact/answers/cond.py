@@ -100,7 +100,8 @@ class Condition(Problem):
             check_bytes(8 * len(every) ** 2, balls.bits)
             wanted = balls.bits - self.spare_bits
             first, second = (
-                spectral_norm(balls.matrix(list(map(list, rows))), wanted) for rows in (powers, basis)
+                spectral_norm(balls.matrix(list(map(list, rows))), wanted)
+                for rows in (powers, basis)
             )
             return [[first * second]]
         # The lines of V⁻¹ are its columns, so there the two sums change places.

@@ -95,4 +95,6 @@ def _spectral_condition(matrix: Any) -> Any:
     smallest = reduce(lambda a, b: b if sign(b - a) < 0 else a, extremes)
     largest = reduce(lambda a, b: b if sign(b - a) > 0 else a, extremes)
     ratio = largest / smallest
-    return sympy.sqrt(ratio) if ratio.has(sympy.CRootOf) else sympy.sqrtdenest(sympy.sqrt(_canonical(ratio)))
+    if ratio.has(sympy.CRootOf):
+        return sympy.sqrt(ratio)
+    return sympy.expand(sympy.sqrtdenest(sympy.sqrt(_canonical(ratio))))

@@ -132,7 +132,9 @@ class Fit(Problem):
         x, w, *mirror, y = inputs
         gram = normal_matrix(w, x, mirror[0] if mirror else None, self.width)
         columns = y.reshape(len(x), -1).T[lines]
-        sides = [power_sums(w * column, mirror[0] if mirror else x, self.width) for column in columns]
+        sides = [
+            power_sums(w * column, mirror[0] if mirror else x, self.width) for column in columns
+        ]
         return kernels.solve_linear(gram, np.stack(sides, axis=1)).T
 
     def arrange(self, table: np.ndarray) -> np.ndarray:

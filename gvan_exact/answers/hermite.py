@@ -33,7 +33,9 @@ def basis(kernels: Kernels, system: System, x: np.ndarray, rows: Rows) -> Iterat
     if system.is_simple:
         yield from kernels.lagrange(x, rows)
         return
-    master = kernels.master(np.repeat(x, system.multiplicities)) if len(x) else kernels.integers([1])
+    master = (
+        kernels.master(np.repeat(x, system.multiplicities)) if len(x) else kernels.integers([1])
+    )
     current = None
     for row in rows:
         if (place := system.rows[row]) is None:

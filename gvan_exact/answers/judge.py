@@ -11,6 +11,7 @@ from flint import fmpq
 
 from ..backends.base import Backend
 from ..backends.exact import exact_field
+from ..backends.field import is_zero
 from ..errors import LimitError, UndecidableError
 from ..inputs.scalars import to_fraction
 from .flint_kernels import kernels_for
@@ -72,5 +73,5 @@ def _hold_in(
             twice = field.from_rational(to_fraction(2 * point))
             # z − conj(z) = 2i·point is tested squared, since the field may lack i.
             defect = (z - mirror) * (z - mirror) + twice * twice if part else z + mirror - twice
-            holds[k] = defect.is_zero()
+            holds[k] = is_zero(defect)
     return holds

@@ -13,6 +13,7 @@ import numpy as np
 from ..algorithms import solve
 from ..algorithms.arrays import filled
 from ..backends.base import Backend
+from ..backends.field import is_zero
 from ..inputs.numbers import object_array
 
 Rows = Sequence[int]
@@ -33,7 +34,9 @@ class Kernels:
         """Multiplied in pairs: complex balls widen, and big numbers slow, with the depth."""
         while len(factors) > 1:
             half = len(factors) // 2
-            factors = np.concatenate([factors[:half] * factors[half : 2 * half], factors[2 * half :]])
+            factors = np.concatenate(
+                [factors[:half] * factors[half : 2 * half], factors[2 * half :]]
+            )
         return factors[0] if len(factors) else self.one
 
     def powers(self, base: Any, count: int) -> np.ndarray:
@@ -104,7 +107,7 @@ class Kernels:
         """Gauss–Jordan elimination, for the small normal equations of a fit."""
         n, work = len(matrix), np.hstack([matrix, columns])
         for k in range(n):
-            pivot = next((i for i in range(k, n) if not work[i, k].is_zero()), None)
+            pivot = next((i for i in range(k, n) if not is_zero(work[i, k])), None)
             if pivot is None:
                 raise ZeroDivisionError("the normal equations are singular")
             work[[k, pivot]] = work[[pivot, k]]

@@ -64,7 +64,9 @@ class Residues(Problem):
     def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
         x, numerator = inputs
         if self.system.is_simple:
-            yield from (kernels.evaluate(numerator, x[lines]) / kernels.differences(x, lines))[:, None]
+            yield from (kernels.evaluate(numerator, x[lines]) / kernels.differences(x, lines))[
+                :, None
+            ]
             return
         for i in lines:
             series, rest = reciprocal_series(kernels, self.system, x, i), numerator

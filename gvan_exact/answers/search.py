@@ -20,7 +20,9 @@ from .problem import Problem
 from .targets import Target
 
 Judge = Callable[[Any, Sequence[Question]], list[bool | None]]
-Part = tuple[int, int]  # An entry's place in the flattened table, and 0 for real or 1 for imaginary.
+Part = tuple[
+    int, int
+]  # An entry's place in the flattened table, and 0 for real or 1 for imaginary.
 
 # Doubles that are symmetric to within rounding cancel 53 bits; the products λ lose a few more.
 _GUARD_BITS = 80
@@ -64,14 +66,16 @@ class _Search:
         # A product tree holds a few numbers for each input, whatever is asked.
         size = 4 * sum(map(len, self.problem.inputs)) * (bits // 8)
         check_limit("result_bytes", size, f"the memory in bytes for {bits:,}-bit balls")
-        check_limit("digits", bits // 100, "a thirtieth of the digits that the proof needs")
+        check_limit("digits", bits // 14, "a quarter of the digits that the proof needs")
 
     def _enclose(self, bits: int, lines: Sequence[int], is_first: bool) -> None:
         wanted, self.open = self.open, {}
         for places, balls in self._blocks(bits, lines):
             for position in self.target.store_all(places, balls):
                 place, ball = int(places[position]), balls[position]
-                for part, component in enumerate([ball] if self.is_real else [ball.real, ball.imag]):
+                for part, component in enumerate(
+                    [ball] if self.is_real else [ball.real, ball.imag]
+                ):
                     if not is_first and (place, part) not in wanted:
                         continue
                     if (doubt := self.target.store_part(place, part, component)) is not None:
@@ -110,7 +114,9 @@ class _Search:
             for part, (_, point) in self.open.items()
             if point is not None and self.verdicts.get(part, (None,))[0] != point
         ]
-        for (place, part, point), verdict in zip(questions, questions and self.judge(self.problem, questions)):
+        for (place, part, point), verdict in zip(
+            questions, questions and self.judge(self.problem, questions)
+        ):
             self.verdicts[place, part] = point, verdict
             if verdict:
                 self._settle((place, part), point)

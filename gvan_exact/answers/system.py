@@ -53,7 +53,9 @@ def read_system(
 ) -> System:
     given = (read_nodes_and_infinity if infinity else read_vector)(name, nodes)
     counts = _read_multiplicities(multiplicities, len(given))
-    infinite = [] if given.known_distinct else [k for k, v in enumerate(given.values) if v is INFINITY]
+    infinite = (
+        [] if given.known_distinct else [k for k, v in enumerate(given.values) if v is INFINITY]
+    )
     if len(infinite) > 1:
         raise RepeatedNodesError(f"{name}[{infinite[0]}] and {name}[{infinite[1]}] are both oo")
     if infinite and counts.pop(infinite[0]) > 1:

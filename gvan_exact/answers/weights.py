@@ -82,7 +82,9 @@ class Rule(Problem):
         self.lines = self.conditions = len(inputs[0])
 
     @abstractmethod
-    def functional(self, kernels: Kernels, count: int, *inputs: Any) -> tuple[np.ndarray, np.ndarray]:
+    def functional(
+        self, kernels: Kernels, count: int, *inputs: Any
+    ) -> tuple[np.ndarray, np.ndarray]:
         """The nodes u in the rule's own coordinate, and the first `count` moments."""
 
     def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
@@ -118,7 +120,9 @@ class Derivative(Rule):
     def esp_degree(self) -> int:
         return self.lines if self.order else 0
 
-    def functional(self, kernels: Kernels, count: int, *inputs: Any) -> tuple[np.ndarray, np.ndarray]:
+    def functional(
+        self, kernels: Kernels, count: int, *inputs: Any
+    ) -> tuple[np.ndarray, np.ndarray]:
         moments = kernels.zeros(count)
         moments[self.order] = kernels.field._integer(math.factorial(self.order))
         return inputs[0] - inputs[1], moments
@@ -152,7 +156,9 @@ class SmoothedDerivative(Derivative):
 
 
 class Quadrature(Rule):
-    def functional(self, kernels: Kernels, count: int, *inputs: Any) -> tuple[np.ndarray, np.ndarray]:
+    def functional(
+        self, kernels: Kernels, count: int, *inputs: Any
+    ) -> tuple[np.ndarray, np.ndarray]:
         x, (a,), (b,) = inputs
         rise = kernels.powers(b, count + 1) - kernels.powers(a, count + 1)
         return x, rise[1:] / kernels.integers(range(1, count + 1))
@@ -173,7 +179,11 @@ class _Defects(Problem):
 
     def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
         u, moments = self.rule.functional(kernels, self.stop, *inputs)
-        return [(power_sums(self.rule.table(kernels, *inputs)[:, 0], u, self.stop) - moments)[self.start :]]
+        return [
+            (power_sums(self.rule.table(kernels, *inputs)[:, 0], u, self.stop) - moments)[
+                self.start :
+            ]
+        ]
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return table[0]

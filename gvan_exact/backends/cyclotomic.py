@@ -38,9 +38,8 @@ class Cyclotomic(NumberField):
     def roots_modulo_primes(self) -> Iterator[tuple[int, nmod]]:
         m = self.conductor
         for prime in large_primes(m):
-            root = nmod(3, prime) ** ((prime - 1) // m)
-            if all(root ** (m // p) != 1 for p in self.primes):
-                yield prime, root
+            roots = (nmod(base, prime) ** ((prime - 1) // m) for base in range(2, prime))
+            yield prime, next(r for r in roots if all(r ** (m // p) != 1 for p in self.primes))
 
     def expression(self, element: Any) -> Any:
         import sympy

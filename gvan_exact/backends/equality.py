@@ -14,6 +14,7 @@ from ..inputs.precision import ARITHMETIC_LOCK, working_precision
 from ..inputs.scalars import Scalar, to_sympy
 from .base import Backend
 from .exact import exact_field
+from .field import is_zero
 
 _REPEATS_ON_PURPOSE = "To prescribe derivatives at a node, list it once and use multiplicities="
 
@@ -47,8 +48,8 @@ def are_equal(first: Scalar, second: Scalar) -> bool | None:
                 field, (elements,) = exact_field(Numbers([rewrite(difference)]))
             except (LimitError, UndecidableError):
                 continue
-            if elements[0].is_zero() or field.is_faithful:
-                return bool(elements[0].is_zero())
+            if is_zero(elements[0]) or field.is_faithful:
+                return is_zero(elements[0])
         return False if is_evidently_nonzero(difference, 1 << 16) else None
 
 
@@ -93,9 +94,7 @@ def check_distinct(nodes: Numbers, name: str = "nodes", skipped: int | None = No
                     f"cannot tell whether {pair} are equal: {brief(values[i])} and "
                     f"{brief(values[j])}. Simplify them first"
                 )
-            raise RepeatedNodesError(
-                f"{pair} are both {_show(nodes, i)}. {_REPEATS_ON_PURPOSE}"
-            )
+            raise RepeatedNodesError(f"{pair} are both {_show(nodes, i)}. {_REPEATS_ON_PURPOSE}")
 
 
 def check_distinct_in(backend: Backend, nodes: Numbers, elements: np.ndarray) -> None:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from flint import fmpq, fmpz
+from flint import fmpq, fmpz, nmod
 
 from ..inputs.precision import ARITHMETIC_LOCK
 from ..inputs.scalars import to_sympy
@@ -21,7 +21,7 @@ Reduction = tuple[GF, Callable[[Any], Any]]
 
 
 class Field(Backend):
-    """An exact field inside the complex numbers. Its elements also have `is_zero()`."""
+    """An exact field inside the complex numbers."""
 
     # Whether an element that is not zero here is certainly not zero as a complex number.
     is_faithful = True
@@ -87,6 +87,12 @@ class Rationals(Field):
     def reductions(self) -> Iterator[Reduction]:
         for field in map(GF, large_primes()):
             yield field, field._make
+
+
+def is_zero(element: Any) -> bool:
+    """For an element of any exact or finite field."""
+    # In python-flint 0.9, `is_zero()` of an fmpq or an nmod is false even for zero.
+    return bool(element == 0 if isinstance(element, fmpq | nmod) else element.is_zero())
 
 
 def large_primes(step: int = 1) -> Iterator[int]:

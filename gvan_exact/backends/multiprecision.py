@@ -70,7 +70,9 @@ class MP(Backend):
         return self._mp.make_mpc((raw_nearest(real, self.bits), raw_nearest(imag, self.bits)))
 
     def export(self, elements: np.ndarray) -> Any:
-        numbers = object_array(from_raw(getattr(z, "_mpc_", None) or z._mpf_) for z in elements.flat)
+        numbers = object_array(
+            from_raw(getattr(z, "_mpc_", None) or z._mpf_) for z in elements.flat
+        )
         return digits_matrix(numbers.reshape(elements.shape), self.digits)
 
     def _load(self, *inputs: Numbers) -> list[np.ndarray]:

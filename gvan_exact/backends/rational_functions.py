@@ -243,7 +243,9 @@ class RationalFunctions(Field):
         if k not in self._expressions:
             factor = self.factors[k]
             if factor.degrees()[-1]:
-                terms = [(p, self.numbers.expression(c)) for p, c in self._coefficients(factor).items()]
+                terms = [
+                    (p, self.numbers.expression(c)) for p, c in self._coefficients(factor).items()
+                ]
             else:
                 terms = [(p, to_sympy(c)) for p, c in factor.terms()]
             self._expressions[k] = sympy.Add(*(c * self._monomial(p) for p, c in terms))
