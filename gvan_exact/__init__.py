@@ -32,6 +32,7 @@ from .errors import (
     UndecidableError,
     UndecidedWarning,
 )
+from .formats.reader import read
 from .quotas import limits
 from .version import __version__
 
@@ -66,6 +67,7 @@ __all__ = [
     "nodes",
     "partial_fractions",
     "quadrature_weights",
+    "read",
     "solve",
     "sweep",
     "testing",

@@ -97,9 +97,10 @@ def _companion_figure(measured: Sequence[Measurement]) -> Any:
         axes.plot(score, error, linestyle="none", markersize=8, **_style(k))[0]
         for k, (score, error) in enumerate(zip(scores, errors))
     ]
-    span = np.nanmin([scores, errors]) / 10, np.nanmax([scores, errors]) * 10
-    marks += axes.plot(span, span, color="0.6", linewidth=1, zorder=0)
-    axes.set(xscale="log", yscale="log", xlim=span, ylim=span)
+    axes.set(xscale="log", yscale="log")
+    across, upward = axes.get_xlim(), axes.get_ylim()
+    marks += axes.plot(across, across, color="0.6", linewidth=1, zorder=0)
+    axes.set(xlim=across, ylim=(upward[0], max(upward[1], 100 * across[0])))
     axes.set(xlabel="companion score (NMSE)", ylabel="true relative error")
     axes.grid(alpha=0.25)
     labels = [*(_label(m.name) for m in measured), "score = true error"]

@@ -25,6 +25,7 @@ _COMPLEX = re.compile(
 _PAIR = re.compile(rf"\(\s*([+-]?{UNSIGNED})\s*,\s*([+-]?{UNSIGNED})\s*\)")
 _DECIMAL_PARTS = re.compile(r"([0-9]*)\.?([0-9]*)(?:`[`0-9.]*)?(?:(?:[eEdDqQ]|\*\^)(.+))?")
 _FORTRAN_OVERFLOW = re.compile(r"([+-]?[0-9]*\.[0-9]+)([+-][0-9]{2,4})")
+_DATE = re.compile(r"[0-9]+-[0-9]+(?:-[0-9]+)?|[0-9]+/[0-9]+/[0-9]+")
 _NOT_FINITE = re.compile(
     r"(?<![a-z_0-9])(?:nan|inf(?:inity)?|na|indeterminate)(?:im|[ij])?(?![a-z_0-9])|^#?n/a$",
     re.IGNORECASE,
@@ -66,6 +67,10 @@ def parse_number(text: str) -> Literal:
         raise InputError(
             f"{brief(text)!r} is ambiguous: write {brief(mantissa)}e{exponent} if it is Fortran's "
             f"exponent without a letter, or ({brief(text)}) if it is arithmetic"
+        )
+    if _DATE.fullmatch(text):
+        raise InputError(
+            f"{brief(text)!r} looks like a date or a range; for arithmetic write ({brief(text)})"
         )
     if _NOT_FINITE.search(text):
         raise NotFiniteError(f"{brief(text)!r} is not a finite number")

@@ -1,0 +1,6 @@
+"""`python -m gvan_exact` is `gvan`."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,5 @@
+"""The `gvan` command."""
+
+from .run import main
+
+__all__ = ["main"]

@@ -1,0 +1,91 @@
+"""Data goes to stdout or to a file. Everything else goes to stderr."""
+
+from __future__ import annotations
+
+import errno
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..accuracy.tables import printable
+from ..errors import InputError
+from ..files import write_atomically
+from ..progress import tracking
+
+_QUIET_SECONDS = 0.5  # Quicker loops show no bar.
+
+
+def tell(message: str) -> None:
+    print(f"gvan: {printable(message)}", file=sys.stderr)
+
+
+def emit(content: str | bytes, path: str | None) -> None:
+    if path is not None:
+        write_atomically(path, content)
+        return
+    sys.stdout.flush()
+    data = memoryview(content.encode() if isinstance(content, str) else content)
+    while data:  # An unbuffered stream may take only a part.
+        data = data[sys.stdout.buffer.write(data) :]
+    sys.stdout.buffer.flush()
+
+
+def choose_format(format: str | None, path: str | None, extensions: Mapping[str, str]) -> str:
+    """The one that is asked for, or else the one that the output file's name implies."""
+    if path is not None:
+        check_writable(path)
+    suffix = Path(path or "").suffix.lower()
+    if format is None and suffix and suffix not in extensions:
+        raise InputError(
+            f"no format is known for {suffix}; use --format, or one of {' '.join(extensions)}"
+        )
+    return format or extensions.get(suffix, "table")
+
+
+def check_writable(path: str) -> None:
+    """Fail before the work and not after it."""
+    if os.path.isdir(path):
+        raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), path)
+    if not os.path.isdir(os.path.dirname(path) or "."):
+        raise OSError(errno.ENOENT, "its folder does not exist", path)
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """On a terminal, show a bar for each loop that lasts."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bars = Progress(
+        console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False
+    )
+
+    def tracker(steps: Iterable[Any], total: int, label: str) -> Iterator[Any]:
+        start, task = time.monotonic(), None
+        try:
+            for done, step in enumerate(steps):
+                if task is None and time.monotonic() - start > _QUIET_SECONDS:
+                    task = bars.add_task(label, total=total)
+                    bars.start()
+                if task is not None:
+                    bars.update(task, completed=done)
+                yield step
+        finally:
+            if task is not None:
+                bars.remove_task(task)
+                if not bars.tasks:
+                    bars.stop()
+
+    try:
+        with tracking(tracker):
+            yield
+    finally:
+        if bars.live.is_started:
+            bars.stop()

@@ -1,0 +1,29 @@
+"""What `gvan weights` says about a rule, beside its weights."""
+
+from __future__ import annotations
+
+import mpmath
+
+from ..answers.request import Request, answer
+from ..answers.weights import Rule
+from ..formats.spelling import plain
+
+
+def summarise(rule: Rule) -> list[str]:
+    degree = rule.exact_degree()
+    if degree is None:
+        accuracy = "unbounded (exact for every polynomial)"
+    else:
+        accuracy = f"{degree + 1 - rule.order} (exact up to degree {degree})"
+    return [
+        f"order of accuracy: {accuracy}",
+        f"sum of |weights|: {_amplification(rule)} (noise in the data grows by at most this factor)",
+    ]
+
+
+def _amplification(rule: Rule) -> str:
+    if any(numbers.is_symbolic for numbers in rule.inputs):
+        return plain(sum(map(abs, answer(rule, Request("exact")))), None)
+    context = mpmath.MPContext()
+    context.dps = 30
+    return str(context.nstr(context.fsum(answer(rule, Request(digits=20)), absolute=True), 10))

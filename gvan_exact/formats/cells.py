@@ -1,0 +1,158 @@
+"""Cutting a line of text into cells, and reading the number in a cell."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from ..errors import InputError, brief
+from ..inputs.text import UNSIGNED, Literal, parse_number
+from ..quotas import check_limit
+
+_DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
+_PLAIN = re.compile(rf"[+-]?{UNSIGNED}")
+_NUMPY_IMAGINARY = re.compile(r"[+-][0-9]+\.[0-9]*(?:e[+-][0-9]+)?j")
+_GROUPED = {
+    "point": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[,' ’][0-9]{3})+(?:\.[0-9]*)?"),
+    "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' ’][0-9]{3})+(?:,[0-9]*)?"),
+}
+_COMMA_DECIMAL = re.compile(r"[-+0-9eEij ]*(?:,[0-9]+[-+0-9eEij ]*){1,2}")
+
+
+def split_outside_brackets(line: str, delimiter: str) -> list[str]:
+    """A space as the delimiter stands for any run of white space."""
+    if not any(bracket in line for bracket in "([{"):
+        return line.split() if delimiter == " " else line.split(delimiter)
+    pieces, start, depth = [], 0, 0
+    pattern = r"\s" if delimiter == " " else re.escape(delimiter)
+    for match in re.finditer(rf"[][(){{}}]|{pattern}", line):
+        if match[0] in _DEPTH:
+            depth += _DEPTH[match[0]]
+        elif depth <= 0:
+            pieces.append(line[start : match.start()])
+            start = match.end()
+    pieces.append(line[start:])
+    return [piece for piece in pieces if piece] if delimiter == " " else pieces
+
+
+def split_cells(line: str, delimiter: str) -> list[str]:
+    if '"' in line:
+        text = " ".join(line.split()) if delimiter == " " else line
+        try:
+            cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise InputError(f"cannot split {brief(line)!r} into cells: {error}") from None
+    else:
+        cells = split_outside_brackets(line, delimiter)
+        cells = _rejoin(cells) if delimiter == " " else cells
+    return [_unquoted(cell.strip()) for cell in cells]
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] == "'" else cell
+
+
+def _rejoin(words: list[str]) -> list[str]:
+    """Put `1 + 2im`, `2 * h` and NumPy's padded `1. +2.j` back together."""
+    cells: list[list[str]] = []
+    joining = False
+    for k, word in enumerate(words):
+        neighbours = words[max(k - 1, 0) : k + 2 : 2] if word in ("+", "-") else ()
+        # Between two plain numbers a lone sign is more likely a gap in a table than arithmetic.
+        is_operator = word in ("*", "/", "^", "**", "//") or (
+            len(neighbours) == 2 and not all(map(_PLAIN.fullmatch, neighbours))
+        )
+        is_tail = bool(cells) and (
+            (
+                _NUMPY_IMAGINARY.fullmatch(word)
+                and "." in words[k - 1]
+                and _PLAIN.fullmatch(words[k - 1])
+            )
+            or (word == "I" and len(cells[-1]) > 2 and _PLAIN.fullmatch(words[k - 1]))
+        )
+        if cells and (joining or is_operator or is_tail):
+            cells[-1].append(word)
+        else:
+            cells.append([word])
+        joining = is_operator
+    return [" ".join(cell) for cell in cells]
+
+
+def has_decimal_comma(cell: str) -> bool:
+    return "," in cell and bool(_COMMA_DECIMAL.fullmatch(cell) or _GROUPED["comma"].fullmatch(cell))
+
+
+def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str, where: str) -> str:
+    """`point` or `comma`, from numbered cells; an error where the text allows both."""
+    evidence: dict[str, tuple[int, str]] = {}
+    for line, cell in cells:
+        if has_decimal_comma(cell):
+            could_be_thousands = delimiter != ";" and _GROUPED["point"].fullmatch(cell)
+            evidence.setdefault("either" if could_be_thousands else "comma", (line, cell))
+        elif "." in cell:
+            evidence.setdefault("point", (line, cell))
+    if "comma" in evidence and "point" in evidence:
+        (line, cell), (other_line, other) = evidence["comma"], evidence["point"]
+        raise InputError(
+            f"{where} has a decimal comma on line {line} ({brief(cell)}) and a point on line "
+            f"{other_line} ({brief(other)}). If the points separate thousands, use --decimal comma"
+        )
+    if "either" in evidence and "comma" not in evidence:
+        line, cell = evidence["either"]
+        raise InputError(
+            f"{where}, line {line}: the comma in {brief(cell)} may mark decimals or thousands; "
+            "say which with --decimal comma or --decimal point"
+        )
+    return "comma" if "comma" in evidence else "point"
+
+
+def parse_cell(cell: str, decimal: str = "point") -> Literal:
+    if _GROUPED[decimal].fullmatch(cell):
+        cell = re.sub(r"[,' ’]" if decimal == "point" else r"[.' ’]", "", cell)
+    elif decimal == "comma" and "." in cell:
+        raise InputError(f"{brief(cell)!r} has a point, but the decimal mark is the comma")
+    if decimal == "comma" and has_decimal_comma(cell):
+        cell = cell.replace(",", ".")
+    return parse_number(cell)
+
+
+def expand_cell(cell: str, decimal: str = "point") -> list[Literal]:
+    """One number, or all those of a range: `1..20`, `1:20` or `1:0.5:6`."""
+    if ":" not in cell and ".." not in cell:
+        return [parse_cell(cell, decimal)]
+    ends = [parse_cell(piece.strip(), decimal) for piece in re.split(r":|\.\.", cell, maxsplit=3)]
+    is_well_formed = len(ends) == 2 or (len(ends) == 3 and ".." not in cell)
+    if not is_well_formed or not all(isinstance(end.value, fmpq) for end in ends):
+        raise InputError(f"cannot read the range {brief(cell)!r}: write 1..20 or 1:0.5:6")
+    first, last = ends[0].value, ends[-1].value
+    step = ends[1].value if len(ends) == 3 else fmpq(1)
+    count = int(((last - first) / step).floor()) + 1 if step != 0 else 0
+    if count < 1:
+        raise InputError(f"the range {brief(cell)!r} is empty")
+    check_limit("nodes", count, f"the length of the range {brief(cell)}")
+    size = count * max(end.value.height_bits() for end in ends) // 8
+    check_limit("result_bytes", size, f"the size in bytes of the range {brief(cell)}")
+    is_decimal = any(end.is_decimal for end in ends)
+    return [Literal(first + k * step, is_decimal) for k in range(count)]
+
+
+def refuse_ellipsis(text: str) -> None:
+    if any(dots in text for dots in ("...", "…", "⋮", "⋯")):
+        raise InputError(
+            'it holds "...", so it is a shortened printout with numbers missing; save the whole '
+            "array, for example with np.save or np.savetxt"
+        )
+
+
+def refuse_unit_as_letter(cells: Iterable[str]) -> None:
+    """In a, b, … h, i the last is hardly meant as √−1."""
+    names = set(cells)
+    for letter, before in (("i", "h"), ("I", "H"), ("E", "D")):
+        if letter in names and before in names:
+            raise InputError(
+                f"{letter} is a constant, but next to {before} it looks like a symbol: write "
+                f"{'exp(1)' if letter == 'E' else '1i'} for the constant, or x1, x2, … for symbols"
+            )

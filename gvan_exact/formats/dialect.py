@@ -1,0 +1,114 @@
+"""Working out how a text file is encoded, commented and delimited."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..errors import InputError, brief
+from .cells import has_decimal_comma, split_cells, split_outside_brackets
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Spreadsheets write #N/A and #DIV/0! where a number is missing: those are no comments.
+_COMMENT = re.compile(r"#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//|!")
+_TRAILING_COMMENT = re.compile(r"\s+(?:#(?!N/A|NV\b|[A-Z/0]+[!?])|%\s+[^\s,;]|!\s).*")
+_TWO_WAY_COMMA = re.compile(r"[+-]?[0-9]+(?:,[0-9]+(?:[eE][+-]?[0-9]+)?)?")
+STARTS_LIKE_A_NUMBER = re.compile(r"""[\s"'(,;|+-]*\.?[0-9]""")
+
+
+class Line(NamedTuple):
+    number: int  # From 1, as an editor counts.
+    text: str
+    is_comment: bool = False
+
+
+def decode(content: bytes, where: str) -> str:
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
+    if encoding is None and content[:64].count(0) * 3 > len(content[:64]):
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        text = content.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError:
+        if encoding is not None:
+            raise InputError(f"{where} is not valid {encoding} text") from None
+        # Digits and signs are the same in every Windows code page; only titles may come out odd.
+        text = content.decode("cp1252", errors="replace")
+    text = text.rstrip("\x1a")
+    if re.search(r"[\x00-\x08\x0e-\x1a]", text):
+        raise InputError(f"{where} is neither text nor a .npy, .npz or .mat file")
+    return text
+
+
+def numbered_lines(text: str, skipped: frozenset[int]) -> list[Line]:
+    """The lines that hold anything, with comments marked and cut off."""
+    lines = []
+    for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), 1):
+        line = raw.strip(" \ufeff")
+        if number in skipped or not line.strip():
+            continue
+        if comment := _COMMENT.match(line.lstrip()):
+            lines.append(Line(number, line.lstrip()[comment.end() :].strip(), True))
+        else:
+            has_mark = "#" in line or "%" in line or "!" in line
+            lines.append(Line(number, _TRAILING_COMMENT.sub("", line) if has_mark else line))
+    return lines
+
+
+def find_delimiter(lines: Sequence[Line], decimal: str | None, where: str | None) -> str:
+    """`where` is `None` for a list typed as an argument, in which `1,5` is two numbers."""
+    numeric = [line for line in lines if STARTS_LIKE_A_NUMBER.match(line.text)]
+    sample = numeric or lines
+    bare = [re.sub(r'"[^"]*"', "0", line.text) for line in sample[:200]]
+    for delimiter in ";\t|":
+        # A tab may only pad, and MATLAB's rows end in a semicolon without being split by it.
+        inner = [text.strip().strip(delimiter) for text in bare]
+        if any(delimiter in text for text in inner):
+            if delimiter == "\t" and any(re.search(r",\s*\t|\t\s*,\s", text) for text in inner):
+                return ","
+            is_mixed = (
+                delimiter == "\t"
+                and not any("," in text for text in inner)
+                and any(
+                    len(split_cells(cell, " ")) > 1 for text in inner for cell in text.split("\t")
+                )
+            )
+            return " " if is_mixed else delimiter
+    for delimiter in ";\t":
+        is_padded = any(delimiter in text for text in bare)
+        if is_padded and all(
+            len(split_cells(text.replace(delimiter, ""), " ")) < 2 for text in bare
+        ):
+            if all(text.count(",") < 2 for text in bare) and delimiter == ";":
+                return delimiter
+            if any(delimiter in line.text.strip() for line in lines if line not in sample[:200]):
+                return delimiter
+    bare = [text.strip().rstrip(";") for text in bare]
+    if decimal == "comma" or not any(len(split_outside_brackets(text, ",")) > 1 for text in bare):
+        return " "
+    words = [word for text in bare for word in text.split()]
+    if len(words) > len(bare) and all(has_decimal_comma(w) or "," not in w for w in words):
+        if not any(word.startswith(",") or "." in word for word in words):
+            return " "
+    if where is not None and decimal is None:
+        _refuse_two_way_comma(lines, numeric, where)
+    return ","
+
+
+def _refuse_two_way_comma(lines: Sequence[Line], numeric: Sequence[Line], where: str) -> None:
+    if not numeric or not all(_TWO_WAY_COMMA.fullmatch(line.text.strip()) for line in numeric):
+        return
+    above = [line.text for line in lines if line.number < numeric[0].number]
+    if above and re.fullmatch(r"[^,]*[^,\s],[^,\s][^,]*|\s*\w+\s*,\s*\w+\s*", above[-1]):
+        return  # A header with two names.
+    line = next(line for line in numeric if "," in line.text)
+    raise InputError(
+        f"{where}, line {line.number}: {brief(line.text)} may be one number with a decimal comma, "
+        "or two numbers; say which with --decimal comma or --delimiter ,"
+    )
