@@ -1,0 +1,1 @@
+"""Experiments that use only the public API of gvan_exact."""
