@@ -37,14 +37,14 @@ from .quotas import limits
 from .version import __version__
 
 __all__ = [
+    "GF",
+    "MP",
     "Backend",
     "BackendError",
     "Ball",
-    "GF",
     "GvanError",
     "InputError",
     "LimitError",
-    "MP",
     "Measurement",
     "RangeWarning",
     "RepeatedNodesError",

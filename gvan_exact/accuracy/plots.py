@@ -120,7 +120,8 @@ def _heat_map(measurement: Measurement) -> Any:
     for axis in (axes.xaxis, axes.yaxis):
         axis.get_major_locator().set_params(integer=True)
     axes.set(title=_label(measurement.name), xlabel="entry" if is_vector else "column")
-    axes.set(**({"yticks": []} if is_vector else {"ylabel": "row"}))
+    axes.set_ylabel("row")
+    axes.yaxis.set_visible(not is_vector)
     figure.colorbar(image, label="log$_{10}$ relative error", aspect=8 if is_vector else 20)
     return figure
 

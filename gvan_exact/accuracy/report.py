@@ -151,5 +151,6 @@ def _encode(value: Any) -> Any:
 
 def _decode_measurement(cells: dict[str, Any]) -> Measurement:
     present = {name: cells[name] for name in COLUMNS if cells[name] is not None}
-    numbers = {name: float(present[name]) for name in (*_FIGURES, "seconds") if name in present}
-    return Measurement(**(present | numbers))
+    for name in present.keys() & {*_FIGURES, "seconds"}:
+        present[name] = float(present[name])
+    return Measurement(**present)

@@ -201,7 +201,8 @@ def _resume(
     differences = [name for name in settings if saved.settings.get(name) != settings[name]]
     for n, repeat, report in () if differences else saved:
         doubles = read_task(settings["task"], *inputs((n, repeat))).doubles
-        if not all(map(np.array_equal, doubles, (report.nodes, report.rhs))):
+        stored = [report.nodes] + ([] if report.rhs is None else [report.rhs])
+        if not all(map(np.array_equal, doubles, stored)):
             differences = [f"input at N = {n}"]
             break
     if differences and saved.points:

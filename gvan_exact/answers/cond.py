@@ -122,7 +122,7 @@ class Condition(Problem):
 def _entrywise_norm(rows: Lines, norm: str) -> arb:
     sizes = (np.array([abs(entry) for entry in row], object) for row in rows)
     if norm == "fro":
-        return sum(np.dot(row, row) for row in sizes).sqrt()
+        return sum((np.dot(row, row) for row in sizes), arb(0)).sqrt()
     sums = (row.sum() for row in sizes) if norm == "inf" else reduce(np.add, sizes)
     return reduce(arb.max, sums)
 

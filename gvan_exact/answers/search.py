@@ -114,9 +114,8 @@ class _Search:
             for part, (_, point) in self.open.items()
             if point is not None and self.verdicts.get(part, (None,))[0] != point
         ]
-        for (place, part, point), verdict in zip(
-            questions, questions and self.judge(self.problem, questions)
-        ):
+        verdicts = self.judge(self.problem, questions) if questions else []
+        for (place, part, point), verdict in zip(questions, verdicts):
             self.verdicts[place, part] = point, verdict
             if verdict:
                 self._settle((place, part), point)

@@ -58,7 +58,7 @@ def _walk(node: Any) -> Iterator[Any]:
 
 
 def as_circular(atom: Any) -> Circular | None:
-    """Recognise i, exp(irπ), (−1)^r, the circular functions of rπ, and sympy's radicals for them."""
+    """Recognise i, exp(irπ), (−1)^r, circular functions of rπ, and sympy's radicals for them."""
     if atom is sympy.I:
         return _exponential(HALF)
     if atom.func is sympy.exp and (turns := turns_of_pi(atom.args[0] / sympy.I)) is not None:

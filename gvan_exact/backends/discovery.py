@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy
@@ -29,10 +30,8 @@ def discover(expressions: Sequence[Any]) -> tuple[Field, list[Any]]:
     algebraic = _with_radicands([atom for atom in found if atoms.is_algebraic(atom)])
     numbers: NumberField
     numbers, values = _cyclotomic_part(algebraic)
-    try:
+    with suppress(TooLargeError):  # The roots then become formal generators.
         numbers, values = _adjoin([a for a in algebraic if a not in values], numbers, values)
-    except TooLargeError:
-        pass  # The roots that did not fit become formal generators.
     field: Field = numbers
     if formal := [atom for atom in found if atom not in values]:
         field, values = _function_field(formal, numbers, values)

@@ -78,7 +78,7 @@ def load_result(spec: str, sources: Sources) -> tuple[Any, int | None]:
 def excuses(
     report: Report, saved: dict[str, int | None], node_digits: int | None
 ) -> dict[str, str]:
-    """For each saved result whose error may be the fault of its files alone, a note that says so."""
+    """A note for each saved result whose error may be the fault of its files alone."""
     # Fewer than 6 digits in the nodes is a value that someone typed, not one that was cut off.
     has_cut_nodes = node_digits is not None and 6 <= node_digits < FULL_DIGITS
     notes = {}

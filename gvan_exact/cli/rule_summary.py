@@ -17,7 +17,7 @@ def summarise(rule: Rule) -> list[str]:
         accuracy = f"{degree + 1 - rule.order} (exact up to degree {degree})"
     return [
         f"order of accuracy: {accuracy}",
-        f"sum of |weights|: {_amplification(rule)} (noise in the data grows by at most this factor)",
+        f"sum of |weights|: {_amplification(rule)} (noise grows by at most this factor)",
     ]
 
 

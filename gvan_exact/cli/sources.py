@@ -74,12 +74,11 @@ class Sources:
         if (
             not isinstance(found, Sheet)
             or found.cells.shape[1] != 2
-            or not self.is_file(first)
-            and len(found.cells) < 2
+            or (not self.is_file(first) and len(found.cells) < 2)
         ):
             raise InputError(
-                f"{brief(first.strip())} is not a table of two columns, x and y; give the values as "
-                "a second argument, or pick columns as FILE:NAME"
+                f"{brief(first.strip())} is not a table of two columns, x and y; give the values "
+                "as a second argument, or pick columns as FILE:NAME"
             )
         return self._numbers(found.columns([0]), "nodes"), self._numbers(
             found.columns([1]), "values"
@@ -141,8 +140,8 @@ def _column_for(sheet: Sheet, argument: str, role: str) -> int:
     names = sheet.headers or [str(k + 1) for k in range(sheet.cells.shape[1])]
     rows, columns = sheet.cells.shape
     raise InputError(
-        f"the {role} must be one row or column, but {brief(argument)} is {rows}×{columns}. Pick one "
-        f"of {brief(', '.join(names), 100)} as FILE:NAME, or read it as one list with --flatten"
+        f"the {role} must be one row or column, but {brief(argument)} is {rows}×{columns}. Pick "
+        f"one of {brief(', '.join(names), 100)} as FILE:NAME, or read all as a list with --flatten"
     )
 
 

@@ -77,7 +77,6 @@ def _function(output: Output, extent: str) -> str:
     printer = C({"math_macros": {}})
     for place, value in zip(np.ndindex(output.shape or (1,)), values.xreplace(renaming)):
         constants = {c: sympy.Symbol(f"({float(c)!r})") for c in value.atoms(sympy.NumberSymbol)}
-        lines.append(
-            f"    out{''.join(f'[{k}]' for k in place)} = {printer.doprint(value.xreplace(constants))};"
-        )
+        index = "".join(f"[{k}]" for k in place)
+        lines.append(f"    out{index} = {printer.doprint(value.xreplace(constants))};")
     return "\n".join([*lines, "}"])

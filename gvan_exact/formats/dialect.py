@@ -17,7 +17,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # Spreadsheets write #N/A and #DIV/0! where a number is missing: those are no comments.
-_COMMENT = re.compile(r"#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//|!")
+_COMMENT = re.compile(r"#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//|!|```")
 _TRAILING_COMMENT = re.compile(r"\s+(?:#(?!N/A|NV\b|[A-Z/0]+[!?])|%\s+[^\s,;]|!\s).*")
 _TWO_WAY_COMMA = re.compile(r"[+-]?[0-9]+(?:,[0-9]+(?:[eE][+-]?[0-9]+)?)?")
 STARTS_LIKE_A_NUMBER = re.compile(r"""[\s"'(,;|+-]*\.?[0-9]""")
@@ -64,41 +64,41 @@ def numbered_lines(text: str, skipped: frozenset[int]) -> list[Line]:
 def find_delimiter(lines: Sequence[Line], decimal: str | None, where: str | None) -> str:
     """`where` is `None` for a list typed as an argument, in which `1,5` is two numbers."""
     numeric = [line for line in lines if STARTS_LIKE_A_NUMBER.match(line.text)]
-    sample = numeric or lines
-    bare = [re.sub(r'"[^"]*"', "0", line.text) for line in sample[:200]]
-    for delimiter in ";\t|":
-        # A tab may only pad, and MATLAB's rows end in a semicolon without being split by it.
-        inner = [text.strip().strip(delimiter) for text in bare]
-        if any(delimiter in text for text in inner):
-            if delimiter == "\t" and any(re.search(r",\s*\t|\t\s*,\s", text) for text in inner):
-                return ","
-            is_mixed = (
-                delimiter == "\t"
-                and not any("," in text for text in inner)
-                and any(
-                    len(split_cells(cell, " ")) > 1 for text in inner for cell in text.split("\t")
-                )
-            )
-            return " " if is_mixed else delimiter
-    for delimiter in ";\t":
-        is_padded = any(delimiter in text for text in bare)
-        if is_padded and all(
-            len(split_cells(text.replace(delimiter, ""), " ")) < 2 for text in bare
-        ):
-            if all(text.count(",") < 2 for text in bare) and delimiter == ";":
-                return delimiter
-            if any(delimiter in line.text.strip() for line in lines if line not in sample[:200]):
-                return delimiter
-    bare = [text.strip().rstrip(";") for text in bare]
-    if decimal == "comma" or not any(len(split_outside_brackets(text, ",")) > 1 for text in bare):
+    sample = (numeric or lines)[:200]
+    texts = [re.sub(r'"[^"]*"', "0", line.text).strip() for line in sample]
+    if (delimiter := _explicit_delimiter(texts)) is not None:
+        return delimiter
+    if any(";" in text for text in texts) and all(map(_is_one_cell, texts)):
+        return ";"  # One column of a wider sheet.
+    texts = [text.rstrip(";") for text in texts]
+    if decimal == "comma" or all(len(split_outside_brackets(text, ",")) == 1 for text in texts):
         return " "
-    words = [word for text in bare for word in text.split()]
-    if len(words) > len(bare) and all(has_decimal_comma(w) or "," not in w for w in words):
-        if not any(word.startswith(",") or "." in word for word in words):
-            return " "
+    words = [word for text in texts for word in text.split()]
+    is_spaced = len(words) > len(texts) and not any(w[0] == "," or "." in w for w in words)
+    if is_spaced and all(has_decimal_comma(word) or "," not in word for word in words):
+        return " "
     if where is not None and decimal is None:
         _refuse_two_way_comma(lines, numeric, where)
     return ","
+
+
+def _explicit_delimiter(texts: Sequence[str]) -> str | None:
+    """A semicolon, bar or tab between cells. MATLAB's semicolon at the end of a row is none."""
+    for delimiter in ";|":
+        if any(delimiter in text.strip(delimiter) for text in texts):
+            return delimiter
+    if not any("\t" in text for text in texts):
+        return None
+    if any(re.search(r",\s*\t|\t\s*,\s", text) for text in texts):
+        return ","  # The tabs only pad.
+    cells = [cell for text in texts for cell in text.split("\t")]
+    is_mixed = any("," not in cell and len(split_cells(cell, " ")) > 1 for cell in cells)
+    return " " if is_mixed else "\t"
+
+
+def _is_one_cell(text: str) -> bool:
+    bare = text.replace(";", "")
+    return len(split_cells(bare, " ")) < 2 and ("," not in bare or has_decimal_comma(bare))
 
 
 def _refuse_two_way_comma(lines: Sequence[Line], numeric: Sequence[Line], where: str) -> None:

@@ -20,7 +20,8 @@ _CLASSES = {"double": np.float64, "single": np.float32} | {
     for bits in (8, 16, 32, 64)
 }
 _OCTAVE_NUMERIC = re.compile(
-    r"(?:global )?(?:(float|u?int\d+) )?(?:(complex) )?(scalar|matrix|diagonal matrix|(?:double_)?range)"
+    r"(?:global )?(?:(float|u?int\d+) )?(?:(complex) )?"
+    r"(scalar|matrix|diagonal matrix|(?:double_)?range)"
 )
 
 
@@ -49,7 +50,9 @@ def read_hdf5_mat(content: bytes, where: str) -> Variables:
             if dataset.external or dataset.is_virtual:
                 raise InputError(f"{where}:{name} keeps its numbers in another file")
             _check_size(dataset.shape, f"{where}:{name}")
-            array = np.zeros(0) if dataset.attrs.get("MATLAB_empty") else np.asarray(dataset[()])
+            array: Any = (
+                np.zeros(0) if dataset.attrs.get("MATLAB_empty") else np.asarray(dataset[()])
+            )
         if array.dtype.names == ("real", "imag"):
             array = _complex(array["real"], array["imag"])
         return array_sheet(array.T, f"{where}:{name}")  # HDF5 is row-major, MATLAB column-major.
@@ -125,7 +128,7 @@ def _octave_array(block: str, where: str) -> np.ndarray:
     if is_complex:
         values = _complex(values[::2], values[1::2])
     if form.endswith("range"):
-        return _octave_range(*values[:3], where)
+        return _octave_range(values[0], values[1], values[2], where)
     if form == "diagonal matrix":
         full = np.zeros(shape, values.dtype)
         full[np.diag_indices(min(shape))] = values

@@ -44,7 +44,7 @@ class Output:
 
     def nested(self, spell: Callable[[Any], str], brackets: str) -> str:
         """As a scalar, a list, or a list of lists with one row to a line."""
-        (opening, closing), rows = brackets, self.texts(spell)
+        opening, closing, rows = brackets[0], brackets[1], self.texts(spell)
         if self.dimensions == 0:
             return rows[0][0]
         lines = [

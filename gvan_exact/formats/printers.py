@@ -41,7 +41,8 @@ class Latex(_LongIntegers, LatexPrinter):
     def _print_Rational(self, number: Any) -> str:
         if number.q == 1:
             return self.integer(number.p)
-        return rf"{'- ' * (number.p < 0)}\frac{{{self.integer(abs(number.p))}}}{{{self.integer(number.q)}}}"
+        above, below = self.integer(abs(number.p)), self.integer(number.q)
+        return "- " * (number.p < 0) + rf"\frac{{{above}}}{{{below}}}"
 
     _print_Half = _print_Rational
 

@@ -92,7 +92,7 @@ def read_sheet(spec: PathLike, options: Options) -> Sheet:
 
 
 def read_content(content: bytes, where: str, name: str | None, options: Options) -> Sheet:
-    if content.startswith(b"Octave-1-") or content.startswith((_HDF5, b"\x1f\x8b")):
+    if content.startswith((b"Octave-1-", _HDF5, b"\x1f\x8b")):
         raise InputError(f"{where} is in a form that is not read; save it with -v7 or as text")
     if (reader := _binary_reader(content, where)) is not None:
         with _damage_reported(where):
@@ -157,7 +157,7 @@ def _pick(found: Sheet | Variables, where: str, name: str | None) -> Sheet:
 
 def _side_by_side(x: np.ndarray, y: np.ndarray, where: str) -> np.ndarray:
     """NumPy's common type would round a 64-bit integer beside a float."""
-    if x.dtype == y.dtype or x.dtype.kind in "fc" and y.dtype.kind in "fc":
+    if x.dtype == y.dtype or (x.dtype.kind in "fc" and y.dtype.kind in "fc"):
         return np.stack([x, y], axis=1)
     if not all(np.isfinite(column).all() for column in (x, y)):
         raise NotFiniteError(f"{where} holds NaN or inf")

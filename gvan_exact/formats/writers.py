@@ -66,7 +66,7 @@ def write_sympy(output: Output) -> str:
             return _printed("Sympy", value)
         if isinstance(value, int | np.integer):
             return python_integer(int(value))
-        bits = np.finfo(value.dtype).nmant + 1 if isinstance(value, np.inexact) else None
+        bits = np.finfo(value.dtype).nmant + 1 if hasattr(value, "dtype") else None
         precision = f"precision={bits}" if bits else str(output.digits)
 
         def real(text: str) -> str:
@@ -121,7 +121,7 @@ def write_matlab(output: Output) -> str:
 
     def is_direct(value: Any) -> bool:
         if isinstance(value, int | np.integer):
-            return value <= 2**53
+            return int(value) <= 2**53
         is_short = is_exact(value) and value.is_Rational and max(abs(value.p), value.q) <= 2**53
         return is_short or is_symbolic(value) or not is_exact(value)
 
@@ -205,8 +205,17 @@ TEXT_WRITERS: dict[str, Callable[[Output], str]] = {
 }
 BINARY_WRITERS: dict[str, Callable[[Output], bytes]] = {"npy": write_npy, "mat": write_mat}
 EXTENSIONS = {
-    **{".txt": "table", ".csv": "csv", ".json": "json", ".tex": "latex", ".py": "numpy"},
-    **{".m": "matlab", ".wl": "mathematica", ".c": "c", ".h": "c", ".npy": "npy", ".mat": "mat"},
+    ".txt": "table",
+    ".csv": "csv",
+    ".json": "json",
+    ".tex": "latex",
+    ".py": "numpy",
+    ".m": "matlab",
+    ".wl": "mathematica",
+    ".c": "c",
+    ".h": "c",
+    ".npy": "npy",
+    ".mat": "mat",
 }
 
 

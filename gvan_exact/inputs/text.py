@@ -30,7 +30,10 @@ _NOT_FINITE = re.compile(
     r"(?<![a-z_0-9])(?:nan|inf(?:inity)?|na|indeterminate)(?:im|[ij])?(?![a-z_0-9])|^#?n/a$",
     re.IGNORECASE,
 )
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "\u00a0": " ", "\u202f": " "})
+_TYPOGRAPHY = str.maketrans("−–×·\u00a0\u202f", "--**  ") | {
+    wide: wide - 0xFEE0
+    for wide in range(0xFF01, 0xFF5F)  # East Asian full-width ASCII.
+}
 
 
 class Literal(NamedTuple):

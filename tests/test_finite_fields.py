@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+from flint import fmpz_mod_ctx, fmpz_mod_mat
+from hypothesis import given
+from hypothesis import strategies as st
+
+import gvan_exact as gv
+
+BN254 = 21888242871839275222246405745257275088548364400416034343698204186575808495617
+
+
+@given(
+    st.sampled_from([2, 3, 257, 2**32 + 15, 2**61 - 1, 2**63 - 25, 2**64 - 59, BN254]), st.data()
+)
+def test_prime_fields_agree_with_elimination(p, data):
+    element = st.integers(0, p - 1) | st.integers(max(0, p - 3), p - 1)
+    x = data.draw(st.lists(element, min_size=1, max_size=12, unique=True))
+    matrix = fmpz_mod_mat([[pow(t, j, p) for j in range(len(x))] for t in x], fmpz_mod_ctx(p))
+    truth = np.array([list(map(int, row)) for row in matrix.inv().tolist()], object)
+    field, y = gv.GF(p), np.array([t * t + 1 for t in x], object)
+    assert gv.inverse(x, to=field).tolist() == truth.tolist()
+    assert gv.solve(x, y, to=field).tolist() == (truth @ y % p).tolist()
+    assert gv.solve(x, y, to=field, layout="paper").tolist() == (truth.T @ y % p).tolist()
+    assert gv.det(x, to=field) == int(matrix.det())
+    assert gv.methods.inverse(x, backend=field).tolist() == truth.tolist()
+
+
+def times(a, b, modulus):
+    product = 0
+    for bit in f"{b:08b}":
+        product = product << 1 ^ (modulus if product & 0x80 else 0) ^ (a if bit == "1" else 0)
+    return product
+
+
+@given(
+    st.lists(st.integers(0, 255), min_size=1, max_size=10, unique=True),
+    st.sampled_from([0x11D, 0x11B]),
+)
+def test_byte_fields_agree_with_carryless_multiplication(x, modulus):
+    message, field = [(37 * k + 5) % 256 for k in range(len(x))], gv.GF(2**8, modulus=modulus)
+    code = [0] * len(x)
+    for coefficient in reversed(message):
+        code = [times(value, t, modulus) ^ coefficient for value, t in zip(code, x)]
+    assert gv.solve(x, code, to=field).tolist() == message
+    assert (
+        gv.interpolate(
+            range(len(x)), gv.interpolate(x, code, range(len(x)), to=field), x, to=field
+        ).tolist()
+        == code
+    )
+    for method in ("closed-form", "eisinberg", "man", "parker-traub", "bjorck-pereyra"):
+        assert gv.methods.solve(x, code, method, field, esp="yang").tolist() == message
+
+
+def test_the_other_jobs_are_the_rational_answers_reduced():
+    x, field = [1, 2, 5, 7], gv.GF(101)
+    for job in (
+        lambda **to: gv.fit(x, [3, 1, 4, 1], 2, **to),
+        lambda **to: gv.derivative_weights(x, 2, "1/2", **to),
+        lambda **to: gv.quadrature_weights(x, -1, 3, **to),
+        lambda **to: gv.esp(x, 2, True, **to),
+        lambda **to: gv.inverse([*x, "oo"], multiplicities=[1, 3, 1, 1, 1], **to),
+        lambda **to: gv.partial_fractions([1, 1], x, multiplicities=[2, 1, 1, 1], **to)[0],
+    ):
+        assert job(to=field).ravel().tolist() == [r.p * pow(r.q, -1, 101) % 101 for r in job()]
+
+
+def test_odd_extensions_and_the_default_modulus():
+    assert gv.GF(2**8).modulus == 0x11D
+    assert gv.matrix([3, 4, 5], to=gv.GF(9, modulus=10))[:, 2].tolist() == [2, 6, 3]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: gv.GF(6), "not a power of a prime"),
+        (lambda: gv.GF(36), "not a power of a prime"),
+        (lambda: gv.GF(2**8, modulus=0x11C), "reducible"),
+        (lambda: gv.GF(2**8, modulus=0x1D), "degree 4, not 8"),
+        (lambda: gv.GF(7, modulus=3), "no modulus"),
+        (lambda: gv.inverse([1, 256], to=gv.GF(256)), "use 0 to 255"),
+        (lambda: gv.inverse([1, "1/7"], to=gv.GF(7)), "denominator"),
+        (lambda: gv.inverse([1, 8], to=gv.GF(7)), "equal in GF"),
+        (lambda: gv.inverse([1], multiplicities=[3], to=gv.GF(2)), "division"),
+        (lambda: gv.cond([1, 2], to=gv.GF(7)), "no norms"),
+    ],
+)
+def test_refusals(call, message):
+    with pytest.raises(gv.GvanError, match=message):
+        call()

@@ -1,0 +1,1 @@
+"""Speed against other tools, as ratios measured in one run."""

@@ -1,0 +1,81 @@
+"""The faithful float64 kernels, and the audit."""
+
+from __future__ import annotations
+
+import math
+import subprocess
+import sys
+from collections.abc import Iterator
+
+import numpy as np
+
+import gvan_exact as gv
+
+from .harness import Row, seconds
+
+
+def roots(n: int) -> np.ndarray:
+    return np.asarray(gv.nodes.roots_of_unity(n))
+
+
+def peak_megabytes(call: str) -> str:
+    """Of a fresh process that makes this one call."""
+    program = (
+        f"import numpy as np, gvan_exact as gv; {call}\n"
+        "print(next(line for line in open('/proc/self/status') if 'VmHWM' in line).split()[1])"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    return f"peak {int(done.stdout) / 1024:.0f} MB" if done.returncode == 0 else "peak not measured"
+
+
+def row_by_row(v: np.ndarray) -> np.ndarray:
+    """Theorems 2.1 and 2.2 as one would first write them in NumPy."""
+    size = len(v)
+    inverse = np.ones((size, size), v.dtype)
+    for row in range(size):
+        others = np.delete(v, row)
+        for n in range(1, size):
+            f = others
+            for i in range(1, n):
+                f = others * (f.sum() - (n - i) * f)
+            inverse[row, size - 1 - n] = (-1) ** n * f.sum() / float(math.factorial(n))
+        inverse[row] /= np.prod(v[row] - others)
+    return inverse
+
+
+def rows() -> Iterator[Row]:
+    x = roots(100)
+    assert np.allclose(row_by_row(x), gv.methods.inverse(x, layout="paper"))
+    yield Row(
+        "closed-form/balanced, 100 roots",
+        "row-by-row NumPy loop",
+        seconds(lambda: gv.methods.inverse(x)),
+        seconds(lambda: row_by_row(x)),
+        5,
+        remark=peak_megabytes("gv.methods.inverse(gv.nodes.roots_of_unity(100))"),
+    )
+    z = roots(1000)
+    matrix = np.vander(z, increasing=True)
+    lapack = seconds(lambda: np.linalg.inv(matrix))
+    ours = seconds(lambda: gv.methods.inverse(z, "parker-traub", order="leja"))
+    yield Row("parker-traub in Leja order, 1,000 roots", "`numpy.linalg.inv`", ours, lapack, 8)
+    yield Row(
+        "inverse, correctly rounded, 1,000 roots as doubles",
+        "`numpy.linalg.inv`",
+        seconds(lambda: gv.inverse(z)),
+        lapack,
+        1 / 20,
+        remark=peak_megabytes("gv.inverse(np.asarray(gv.nodes.roots_of_unity(1000)))"),
+    )
+    skew = np.exp(2j * np.pi * np.arange(1000) / 1000)
+    work = "the same on `np.exp`'s roots, which have no exact symmetry"
+    yield Row(work, "`numpy.linalg.inv`", seconds(lambda: gv.inverse(skew)), lapack, 1 / 20)
+    for label, nodes in (("roots", roots(500)), ("Chebyshev", np.asarray(gv.nodes.chebyshev(500)))):
+        yield _audit_row(label, nodes)
+
+
+def _audit_row(label: str, nodes: np.ndarray) -> Row:
+    candidate = {"mine": gv.methods.inverse(nodes, "parker-traub", order="leja")}
+    ours = seconds(lambda: gv.audit(nodes, candidate))
+    work = f"audit of one candidate, 500 {label} doubles"
+    return Row(work, "`gv.inverse`", ours, seconds(lambda: gv.inverse(nodes)), 1 / 3)
