@@ -133,7 +133,7 @@ def _close_pairs(nodes: Numbers) -> Iterator[tuple[int, int]]:
                 ball = ball_of(value)
                 shadow = ball.real + ball.imag * fmpq(1000, 1618)
                 spans.append((shadow.lower(), shadow.upper(), position))
-            except (BackendError, UndecidableError):
+            except BackendError:  # A function that Arb lacks: the node may be anywhere.
                 spans.append((-np.inf, np.inf, position))
     spans.sort(key=lambda span: span[0])
     for start, (_, upper, i) in enumerate(spans, 1):

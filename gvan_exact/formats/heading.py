@@ -54,7 +54,7 @@ def _kind(cell: str) -> str:
         return "constant" if _NAME.fullmatch(cell) else "number"
     if not has_short_symbols(value):
         return "text"
-    return "name" if _NAME.fullmatch(cell) or re.fullmatch(r"[^\W\d]\D*", cell) else "symbolic"
+    return "name" if _NAME.fullmatch(cell) or re.fullmatch(r"[^\d+-]\D*", cell) else "symbolic"
 
 
 def _is_data(rows: Sequence[Row], k: int) -> bool:

@@ -60,6 +60,12 @@ class Sympy(_LongIntegers, StrPrinter):
 
     _print_Half = _print_Rational
 
+    def _print_Mul(self, product: Any) -> str:
+        # Written with operators, -(a + b)/c would be multiplied out when it is read.
+        if any(factor.as_base_exp()[0].is_Add for factor in product.args):
+            return f"Mul({self.stringify(product.args, ', ')})"
+        return str(super()._print_Mul(product))
+
     def _print_Symbol(self, symbol: Any) -> str:
         return f"Symbol({symbol.name!r})"
 
