@@ -78,7 +78,10 @@ class Truth:
         self.places = np.asarray(self.problem.arrange(places))
         target = self._proved(targets.Expansions)
         self.expansion = Expansion(
-            *(plane[self.places] for plane in (target.head, target.tail, target.exponent))
+            *(
+                plane.reshape(self.count, -1)[self.places]
+                for plane in (target.head, target.tail, target.exponent)
+            )
         )
         self.log_size = _log_moduli(self.expansion.head, self.expansion.exponent)
 

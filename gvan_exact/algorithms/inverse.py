@@ -52,16 +52,21 @@ def man(integers: Integers, v: np.ndarray, sigma: esp.Method) -> np.ndarray:
     return product.T
 
 
-def parker_traub(integers: Integers, v: np.ndarray) -> np.ndarray:
-    """Parker (1964), Traub (1966): divide Π (t − v_k) by each t − v_i, and scale by 1 / λ_i."""
+def parker_traub(integers: Integers, v: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """Parker (1964), Traub (1966): divide Π (t − v_k) by each t − v_i, and scale by 1 / λ_i.
+
+    Only the products depend on the `order` of the nodes, so the rows are made where they belong.
+    """
     n = len(v)
-    master = alternate(esp.METHODS["traub"].of_all(integers, v))  # From t^N downwards.
-    quotients = filled(integers, 1, n, n)
-    for j in range(n - 2, -1, -1):
-        np.multiply(v, quotients[j + 1], out=quotients[j])
-        quotients[j] += master[n - 1 - j : n - j]
-    quotients *= integers([1]) / difference_products(integers, v)
-    return quotients.T
+    master = alternate(esp.METHODS["traub"].of_all(integers, v[order]))  # From t^N downwards.
+    scales = (integers([1]) / difference_products(integers, v[order]))[np.argsort(order)]
+    columns, quotient = np.empty((n, n), v.dtype), filled(integers, 1, n)
+    for k in range(1, n + 1):
+        np.multiply(quotient, scales, out=columns[n - k])
+        if k < n:
+            quotient *= v
+            quotient += master[k : k + 1]
+    return columns.T
 
 
 def bjorck_pereyra(integers: Integers, v: np.ndarray) -> np.ndarray:
@@ -76,10 +81,7 @@ WITH_ESP: dict[str, Callable[[Integers, np.ndarray, esp.Method], np.ndarray]] = 
     "eisinberg": eisinberg,
     "man": man,
 }
-WITHOUT_ESP: dict[str, Callable[[Integers, np.ndarray], np.ndarray]] = {
-    "parker-traub": parker_traub,
-    "bjorck-pereyra": bjorck_pereyra,
-}
+WITHOUT_ESP = ("parker-traub", "bjorck-pereyra")
 METHODS = (*WITH_ESP, *WITHOUT_ESP)
 
 

@@ -9,16 +9,14 @@ ORDERS = ("given", "leja", "increasing")
 
 def leja(points: np.ndarray) -> np.ndarray:
     """The largest node first; then always the one with the greatest product of distances so far."""
-    order = np.empty(len(points), np.intp)
-    score = np.zeros(len(points))  # The logarithm of the product, which cannot overflow.
-    tiny = np.finfo(float).smallest_subnormal
-    chosen = np.argmax(np.abs(points))
-    for step in range(len(points)):
-        order[step] = chosen
-        score += np.log(np.abs(points - points[chosen]) + tiny)
-        score[chosen] = -np.inf
-        chosen = np.argmax(score)
-    return order
+    order, score = [], np.zeros(len(points))  # The product's logarithm, which cannot overflow.
+    chosen = np.abs(points).argmax()
+    with np.errstate(divide="ignore"):
+        while score[chosen] > -np.inf:  # A chosen node is at distance 0, as is any repeat of it.
+            order.append(chosen)
+            score += np.log(np.abs(points - points[chosen]))
+            chosen = score.argmax()
+    return np.concatenate([order, np.delete(np.arange(len(points)), order)])
 
 
 def around(points: np.ndarray) -> np.ndarray:

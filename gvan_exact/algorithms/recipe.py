@@ -95,12 +95,14 @@ class Recipe:
     def basis(self, backend: Backend, x: Numbers, v: np.ndarray) -> np.ndarray:
         """The inverse with one row per node."""
         order, integers = self.permutation(x), integers_of(backend, v)
+        if self.method == "parker-traub":
+            return inverse.parker_traub(integers, v, order)
         if self.method in inverse.WITH_ESP:
             self.check_characteristic(backend, len(v) - (self.method == "closed-form"))
             rows = inverse.WITH_ESP[self.method](integers, v[order], self.sigma)
         else:
-            rows = inverse.WITHOUT_ESP[str(self.method)](integers, v[order])
-        return rows if self.order == "given" else np.take(rows.T, np.argsort(order), axis=1).T
+            rows = inverse.bjorck_pereyra(integers, v[order])
+        return rows[np.argsort(order)]
 
     def solve(
         self, backend: Backend, x: Numbers, v: np.ndarray, columns: np.ndarray, layout: str

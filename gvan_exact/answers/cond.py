@@ -141,7 +141,7 @@ def _judge(problem: Condition, questions: Sequence[Question]) -> list[bool | Non
 def _float_or_mpf(problem: Condition) -> Any:
     target = Expansions(1, is_real=True)
     prove(problem, target, _judge)
-    if not target.overflows:
-        return float(target.rounded[0, 0])
-    raw = libmp.mpf_shift(libmp.from_float(target.head[0, 0]), int(target.exponent[0, 0]))
+    if math.isfinite(target.rounded[0]):
+        return float(target.rounded[0])
+    raw = libmp.mpf_shift(libmp.from_float(target.head[0]), int(target.exponent[0]))
     return mpmath.mp.make_mpf(raw)

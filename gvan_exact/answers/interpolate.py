@@ -50,13 +50,11 @@ class Values(WithData):
         # At a node the value is given, and may be a zero or a tie that no ball would settle.
         self.given: dict[int, int] = {}
         if system.nodes.is_rational and points.is_rational:
-            keys = system.nodes.images(0, False)
+            keys = system.nodes.values
             rows = {
                 keys[place[0]]: r for r, place in enumerate(system.rows) if place and not place[1]
             }
-            self.given = {
-                k: rows[key] for k, key in enumerate(points.images(0, False)) if key in rows
-            }
+            self.given = {k: rows[key] for k, key in enumerate(points.values) if key in rows}
 
     def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
         x, points, y = inputs

@@ -14,7 +14,7 @@ from .fourier import FourierMatrix
 from .kernels import Kernels, Rows
 from .problem import Lines, Problem
 from .request import To, answer, read_request
-from .symmetry import zeros_without
+from .symmetry import Twin, lagrange_twins, zeros_without
 from .system import System, read_system
 
 
@@ -67,6 +67,9 @@ class Basis(Problem):
 
     def lost_bits(self) -> int:
         return widening_bits(self.system.nodes) // 2  # Each deflation runs half of the way.
+
+    def twins(self) -> dict[int, Twin]:
+        return lagrange_twins(self.system.symmetries)
 
     def zero_parts(self, line: int) -> np.ndarray:
         mask = zeros_without(self.system.symmetries, line, np.arange(self.width))

@@ -11,6 +11,7 @@ import numpy as np
 from ..inputs.numbers import Numbers, object_array
 from ..progress import track
 from .kernels import Kernels, Rows
+from .symmetry import Twin
 
 Lines = Iterable[Sequence[Any] | np.ndarray]
 
@@ -61,6 +62,10 @@ class Problem(ABC):
     def lost_bits(self) -> int:
         """A guess at what ball arithmetic will lose. A wrong guess only costs time."""
         return 0
+
+    def twins(self) -> dict[int, Twin]:
+        """The lines that a symmetry gives from others, so that they need no enclosures."""
+        return {}
 
     def zero_parts(self, line: int) -> np.ndarray | None:
         """A `width` × 2 mask of the real and imaginary parts that a symmetry makes zero."""

@@ -118,8 +118,11 @@ def _deliver(problem: Problem, table: np.ndarray, export: Callable[[np.ndarray],
 
 
 def _warn_of_range(floats: targets.Floats, dtype: str) -> None:
-    events = [f"{floats.overflows} value(s) overflow"] * bool(floats.overflows)
-    events += [f"{floats.underflows} nonzero value(s) round to zero"] * bool(floats.underflows)
+    counts = {
+        "value(s) overflow": np.isinf(floats.rounded).sum(),
+        "nonzero value(s) round to zero": floats.underflowed.sum(),
+    }
+    events = [f"{count} {event}" for event, count in counts.items() if count]
     if events:
         message = f"{' and '.join(events)} in {dtype}; ask for digits= to see them"
         warn(message, RangeWarning)

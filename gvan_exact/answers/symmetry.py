@@ -35,6 +35,24 @@ def symmetries(nodes: Numbers) -> list[Symmetry]:
     return found
 
 
+class Twin(NamedTuple):
+    """A polynomial with the coefficients i^(−quarter_turns·j)·c_j, or conj(c_j), of line `source`."""
+
+    source: int
+    quarter_turns: int
+    mirrored: bool
+
+
+def lagrange_twins(found: list[Symmetry]) -> dict[int, Twin]:
+    """For all but the first node of each orbit, how its Lagrange polynomial follows from that one's."""
+    twins: dict[int, Twin] = {}
+    for source in range(len(found[0].permutation) if found else 0):
+        for g in () if source in twins else found:
+            if g.permutation[source] > source:
+                twins.setdefault(g.permutation[source], Twin(source, g.quarter_turns, g.mirrored))
+    return twins
+
+
 def matching_turns(symmetry: Symmetry, data: Numbers) -> list[int]:
     """Each b with y(g(x)) = i^b·y(x), or i^b·conj(y(x)), at every node."""
     keys = data.images(0, False)

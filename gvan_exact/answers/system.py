@@ -12,7 +12,7 @@ from ..backends.equality import check_distinct
 from ..errors import InputError, RepeatedNodesError
 from ..inputs.numbers import Numbers
 from ..inputs.reading import read_nodes_and_infinity, read_vector
-from ..inputs.scalars import INFINITY, read_count
+from ..inputs.scalars import read_count
 from ..quotas import check_limit
 from .symmetry import Symmetry, symmetries
 
@@ -53,9 +53,7 @@ def read_system(
 ) -> System:
     given = (read_nodes_and_infinity if infinity else read_vector)(name, nodes)
     counts = _read_multiplicities(multiplicities, len(given))
-    infinite = (
-        [] if given.known_distinct else [k for k, v in enumerate(given.values) if v is INFINITY]
-    )
+    infinite = given.infinite_positions()
     if len(infinite) > 1:
         raise RepeatedNodesError(f"{name}[{infinite[0]}] and {name}[{infinite[1]}] are both oo")
     if infinite and counts.pop(infinite[0]) > 1:

@@ -1,4 +1,7 @@
-"""Where enclosures go: each target keeps the parts that are settled, and doubts the rest."""
+"""Where enclosures go: each target keeps the parts that are settled, and doubts the rest.
+
+A target holds real numbers only. Part p of entry k, 0 real and 1 imaginary, is slot k·parts + p.
+"""
 
 from __future__ import annotations
 
@@ -8,13 +11,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
-import mpmath
 import numpy as np
 from flint import arb, fmpq
 from mpmath import libmp
 
-from ..backends.mpmatrix import raw_nearest
+from ..backends.mpmatrix import from_raw, raw_nearest
 from ..inputs.numbers import object_array
+from ..inputs.precision import working_precision
 from ..inputs.rounding import FORMATS, Doubt, Format
 from ..inputs.scalars import ZERO, dyadic
 
@@ -24,18 +27,28 @@ class Target(ABC):
 
     def __init__(self, count: int, is_real: bool) -> None:
         self.parts = 1 if is_real else 2
+        self.slots = count * self.parts
 
     @abstractmethod
-    def store_all(self, places: np.ndarray, balls: Sequence[Any]) -> Sequence[int]:
+    def store_all(self, slots: np.ndarray, balls: Sequence[arb]) -> np.ndarray:
         """The quick way. Returns the positions in `balls` that need a closer look."""
 
     @abstractmethod
-    def store_part(self, place: int, part: int, ball: arb) -> Doubt | None:
+    def store(self, slot: int, ball: arb) -> Doubt | None:
         """The closer look."""
 
     @abstractmethod
-    def store_exact(self, place: int, part: int, value: fmpq) -> None:
+    def store_exact(self, slot: int, value: fmpq) -> None:
         """A zero or a tie, known exactly."""
+
+    @abstractmethod
+    def copy(self, slots: np.ndarray, sources: np.ndarray, negate: np.ndarray) -> None:
+        """Fill `slots` from settled ones, with the sign changed where `negate` says."""
+
+
+def _accuracies(balls: Sequence[arb]) -> np.ndarray:
+    """Each a has radius ≤ 2^−a·|midpoint|. It is huge for an exact ball, tiny for NaN."""
+    return np.fromiter(map(arb.rel_accuracy_bits, balls), np.int64, len(balls))
 
 
 class Digits(Target):
@@ -47,139 +60,142 @@ class Digits(Target):
     def __init__(self, count: int, is_real: bool, digits: int) -> None:
         super().__init__(count, is_real)
         self.kept_bits = math.ceil(digits * math.log2(10)) + self._GUARD_BITS
-        self.bits = self.kept_bits + 4  # So that a short exact value comes out exactly.
-        self.raw = [[libmp.fzero] * count for _ in range(self.parts)]
+        self.bits = self.kept_bits + 4
+        self.raw = object_array([libmp.fzero]).repeat(self.slots)
 
-    def store_all(self, places: np.ndarray, balls: Sequence[Any]) -> Sequence[int]:
-        planes = [balls] if self.parts == 1 else [[z.real for z in balls], [z.imag for z in balls]]
-        unsure = set()
-        bits, kept_bits, from_man_exp = self.bits, self.kept_bits, libmp.from_man_exp
-        for raw, plane in zip(self.raw, planes):
-            for position, (place, ball) in enumerate(zip(places.tolist(), plane)):
-                if ball.rel_accuracy_bits() >= bits and ball.is_finite():
-                    mantissa, exponent = ball.mid().man_exp()
-                    raw[place] = from_man_exp(int(mantissa), int(exponent), kept_bits, "n")
-                else:
-                    unsure.add(position)
-        return sorted(unsure)
+    def store_all(self, slots: np.ndarray, balls: Sequence[arb]) -> np.ndarray:
+        sure = _accuracies(balls) >= self.bits
+        # Arb rounds towards zero. After this nudge, a short exact value such as 1/2 comes out.
+        nudge = arb(((1 << self.kept_bits + 2) + 1, -self.kept_bits - 2))
+        integer = int if libmp.MPZ is int else lambda value: libmp.MPZ(int(value))
+        raw = []
+        with working_precision(self.kept_bits):
+            for ball in balls if sure.all() else object_array(balls)[sure]:
+                mantissa, exponent = (ball * nudge).mid().man_exp()
+                m = integer(mantissa)
+                raw.append((1 if m < 0 else 0, abs(m), int(exponent), m.bit_length()))
+        self.raw[slots[sure]] = object_array(raw)
+        return np.flatnonzero(~sure)
 
-    def store_part(self, place: int, part: int, ball: arb) -> Doubt | None:
-        if not ball.is_finite():
-            return Doubt(None)
-        if ball.rel_accuracy_bits() >= self.bits:
-            return None  # `store_all` has it; the other part was the unsure one.
-        return Doubt(ZERO if ball.contains(0) else None)
+    def store(self, slot: int, ball: arb) -> Doubt:
+        return Doubt(ZERO if ball.is_finite() and ball.contains(0) else None)
 
-    def store_exact(self, place: int, part: int, value: fmpq) -> None:
-        self.raw[part][place] = raw_nearest(value, self.kept_bits)
+    def store_exact(self, slot: int, value: fmpq) -> None:
+        self.raw[slot] = raw_nearest(value, self.kept_bits)
+
+    def copy(self, slots: np.ndarray, sources: np.ndarray, negate: np.ndarray) -> None:
+        self.raw[slots] = self.raw[sources]
+        flipped = ((1 - s if m else 0, m, e, n) for s, m, e, n in self.raw[sources[negate]])
+        self.raw[slots[negate]] = object_array(flipped)
 
     def result(self) -> np.ndarray:
-        if self.parts == 1:
-            return object_array(map(mpmath.mp.make_mpf, self.raw[0]))
-        return object_array(map(mpmath.mp.make_mpc, zip(*self.raw)))
+        return from_raw(self.raw if self.parts == 1 else zip(self.raw[::2], self.raw[1::2]))
 
 
 class Floats(Target):
     """Correctly rounded float64 or float32."""
 
-    _ERROR_ALLOWED = math.inf  # Relative to an entry's larger part, beside correct rounding.
+    _LEAST_ACCURACY = 0  # What is wanted of a ball, beside one correct rounding.
 
     def __init__(self, count: int, is_real: bool, dtype: str) -> None:
         super().__init__(count, is_real)
         self.format = FORMATS[dtype]
         self.bits = self.format.bits + 24
-        self.rounded = np.zeros((count, self.parts), dtype)
-        self.overflows = self.underflows = 0
+        self.rounded = np.zeros(self.slots, dtype)
+        self.underflowed = np.zeros(self.slots, bool)
 
-    def store_all(self, places: np.ndarray, balls: Sequence[Any]) -> Sequence[int]:
-        # Each true part is head + tail, to within `error`. NumPy then tests the whole block.
-        kind = float if self.parts == 1 else complex
-        heads = list(map(kind, balls))
-        head = self._planes(np.array(heads))
-        tail = self._planes(np.array(list(map(kind, map(operator.sub, balls, heads)))))
-        accuracy = np.clip([ball.rel_accuracy_bits() for ball in balls], 0, 1000).astype(int)
-        limits = np.finfo(self.rounded.dtype)
+    def store_all(self, slots: np.ndarray, balls: Sequence[arb]) -> np.ndarray:
+        # Each true value is head + tail, to within `error`. NumPy then tests the whole block.
+        heads = list(map(float, balls))
+        tail = np.fromiter(map(float, map(operator.sub, balls, heads)), float, len(balls))
+        head, accuracy, limits = np.array(heads), _accuracies(balls), np.finfo(self.rounded.dtype)
         with np.errstate(all="ignore"):
-            relative = np.ldexp(4.0, -accuracy)[:, None]
-            error = relative * np.abs(head).max(axis=1, keepdims=True) + np.abs(tail) * 2.0**-50
+            relative = np.ldexp(2.0, -np.clip(accuracy, 0, 200).astype(np.int32))
+            error = relative * np.abs(head) + np.abs(tail) * 2.0**-50
             rounded = head.astype(self.rounded.dtype)
             size = np.abs(rounded)
             half_gap = (size - np.nextafter(size, 0)).astype(float) / 2
             sure = np.abs(head - rounded + tail) + error < half_gap * (1 - 2.0**-30)
             sure &= (size > max(float(limits.tiny), 1e-270)) & (size < limits.max)
-            sure &= relative < self._ERROR_ALLOWED
-        whole = sure.all(axis=1)
-        self._keep(places[whole], rounded[whole], tail[whole], error[whole])
-        return np.flatnonzero(~whole).tolist()
-
-    def _planes(self, values: np.ndarray) -> np.ndarray:
-        return values.view(float).reshape(-1, self.parts)
+            sure &= accuracy >= self._LEAST_ACCURACY
+        self._keep(slots[sure], rounded[sure], tail[sure], error[sure])
+        return np.flatnonzero(~sure)
 
     def _keep(
-        self, places: np.ndarray, rounded: np.ndarray, tail: np.ndarray, error: np.ndarray
+        self, slots: np.ndarray, rounded: np.ndarray, tail: np.ndarray, error: np.ndarray
     ) -> None:
-        self.rounded[places] = rounded
+        self.rounded[slots] = rounded
 
-    def store_part(self, place: int, part: int, ball: arb) -> Doubt | None:
+    def store(self, slot: int, ball: arb) -> Doubt | None:
         settled = self.format.settle(ball)
         if isinstance(settled, Doubt):
             return settled
-        self._round(place, part, settled)
+        self._round(slot, settled)
         return None
 
-    def store_exact(self, place: int, part: int, value: fmpq) -> None:
-        self._round(place, part, value)
+    def store_exact(self, slot: int, value: fmpq) -> None:
+        self._round(slot, value)
 
-    def _round(self, place: int, part: int, value: fmpq) -> None:
-        rounded = self.rounded[place, part] = self.format.to_float(value) if value != 0 else 0.0
-        self.overflows += math.isinf(rounded)
-        self.underflows += rounded == 0 and value != 0
+    def _round(self, slot: int, value: fmpq) -> None:
+        if value != 0:
+            self.rounded[slot] = self.format.to_float(value)
+            self.underflowed[slot] = self.rounded[slot] == 0
+
+    def copy(self, slots: np.ndarray, sources: np.ndarray, negate: np.ndarray) -> None:
+        values, underflowed = self.rounded[sources], self.underflowed[sources]
+        has_sign = (values != 0) | underflowed  # A true zero stays +0.
+        self.rounded[slots] = np.where(negate & has_sign, -values, values)
+        self.underflowed[slots] = underflowed
 
     def result(self) -> np.ndarray:
         dtype = self.rounded.dtype
-        return self.rounded.view(dtype if self.parts == 1 else np.result_type(dtype, 1j)).ravel()
+        return self.rounded.view(dtype if self.parts == 1 else np.result_type(dtype, 1j))
 
 
 class Expansions(Floats):
     """Beside the rounded doubles, each part as (head + tail)·2^exponent, whatever its size."""
 
-    _ACCURACY = 104
-    _ERROR_ALLOWED = 2.0**-100
+    _LEAST_ACCURACY = 102
 
     def __init__(self, count: int, is_real: bool) -> None:
         super().__init__(count, is_real, "float64")
-        self.bits = self._ACCURACY + 4
-        self.head, self.tail = np.zeros((2, count, self.parts))
-        self.exponent = np.zeros((count, self.parts), np.int64)
+        self.bits = self._LEAST_ACCURACY + 4
+        self.head, self.tail = np.zeros((2, self.slots))
+        self.exponent = np.zeros(self.slots, np.int64)
 
     def _keep(
-        self, places: np.ndarray, rounded: np.ndarray, tail: np.ndarray, error: np.ndarray
+        self, slots: np.ndarray, rounded: np.ndarray, tail: np.ndarray, error: np.ndarray
     ) -> None:
-        self.rounded[places] = self.head[places] = rounded
-        self.tail[places] = np.where(np.abs(tail) <= error, 0, tail)
-        self.exponent[places] = 0
+        self.rounded[slots] = self.head[slots] = rounded
+        self.tail[slots] = np.where(np.abs(tail) <= error, 0, tail)
+        self.exponent[slots] = 0
 
-    def store_part(self, place: int, part: int, ball: arb) -> Doubt | None:
+    def store(self, slot: int, ball: arb) -> Doubt | None:
         if ball.is_zero():
             return None
-        if not ball.contains(0) and ball.rel_accuracy_bits() < self._ACCURACY:
+        if not ball.contains(0) and ball.rel_accuracy_bits() < self._LEAST_ACCURACY:
             return Doubt(None)
-        if (doubt := super().store_part(place, part, ball)) is None:
+        if (doubt := super().store(slot, ball)) is None:
             mantissa, exponent = ball.mid().man_exp()
             noise = 2.0 ** -min(ball.rel_accuracy_bits() - 1, 1000)
-            self._expand(place, part, mantissa, int(exponent), noise)
+            self._expand(slot, mantissa, int(exponent), noise)
         return doubt
 
-    def store_exact(self, place: int, part: int, value: fmpq) -> None:
-        super().store_exact(place, part, value)
+    def store_exact(self, slot: int, value: fmpq) -> None:
+        super().store_exact(slot, value)
         if value != 0:
-            self._expand(place, part, value.p, 1 - value.q.bit_length(), 0)
+            self._expand(slot, value.p, 1 - value.q.bit_length(), 0)
 
-    def _expand(self, place: int, part: int, mantissa: Any, exponent: int, noise: float) -> None:
+    def _expand(self, slot: int, mantissa: Any, exponent: int, noise: float) -> None:
         length = mantissa.bit_length()
         fraction = dyadic(mantissa, -length)
         head = Format(53).nearest(fraction)
         tail = float(fraction - head)
-        self.head[place, part] = float(head)
-        self.tail[place, part] = tail if abs(tail) > noise else 0
-        self.exponent[place, part] = exponent + length
+        self.head[slot], self.tail[slot] = float(head), tail if abs(tail) > noise else 0
+        self.exponent[slot] = exponent + length
+
+    def copy(self, slots: np.ndarray, sources: np.ndarray, negate: np.ndarray) -> None:
+        super().copy(slots, sources, negate)
+        signs = np.where(negate, -1.0, 1.0)
+        self.head[slots], self.tail[slots] = signs * self.head[sources], signs * self.tail[sources]
+        self.exponent[slots] = self.exponent[sources]

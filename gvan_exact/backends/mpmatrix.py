@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import itertools
+import operator
+from collections.abc import Iterable
 from typing import Any
 
 import mpmath
@@ -28,7 +30,7 @@ class DigitsMatrix(mpmath.matrix):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Pickling the numbers themselves would round them to `mp.prec` on mpmath 1.4.
-        entries = [getattr(z, "_mpc_", None) or z._mpf_ for row in self.tolist() for z in row]
+        entries = [to_raw(z) for row in self.tolist() for z in row]
         return _from_raw, (entries, (self.rows, self.cols), self.digits)
 
 
@@ -38,13 +40,32 @@ def digits_matrix(numbers: np.ndarray, digits: int) -> DigitsMatrix:
     matrix = DigitsMatrix(rows, columns)
     matrix.digits = digits
     places = itertools.product(range(rows), range(columns))
-    getattr(matrix, _STORE).update(pair for pair in zip(places, numbers.flat) if pair[1])
+    store = getattr(matrix, _STORE)
+    store.update(zip(places, numbers.ravel().tolist()))
+    zeros = map(operator.is_, numbers.ravel().tolist(), itertools.repeat(mpmath.mp.zero))
+    for place in itertools.compress(itertools.count(), zeros):  # mpmath stores no zeros.
+        del store[divmod(place, columns)]
     return matrix
 
 
-def from_raw(raw: tuple[Any, ...]) -> Any:
-    """The ordinary `mpf` or `mpc` with exactly these bits."""
-    return mpmath.mp.make_mpc(raw) if len(raw) == 2 else mpmath.mp.make_mpf(raw)
+def from_raw(raws: Iterable[tuple[Any, ...]]) -> np.ndarray:
+    """The ordinary `mpf` and `mpc` with exactly these bits. Every zero is `mp.zero` itself."""
+    new, mpf, mpc, numbers = object.__new__, mpmath.mpf, mpmath.mpc, []
+    for raw in raws:
+        if len(raw) == 2:
+            number = new(mpc)
+            number._mpc_ = raw
+            is_zero = not (raw[0][1] or raw[1][1])
+        else:
+            number = new(mpf)
+            number._mpf_ = raw
+            is_zero = not raw[1]
+        numbers.append(mpmath.mp.zero if is_zero else number)
+    return object_array(numbers)
+
+
+def to_raw(number: Any) -> tuple[Any, ...]:
+    return tuple(getattr(number, "_mpc_", None) or number._mpf_)
 
 
 def raw_nearest(value: Any, bits: int) -> tuple[Any, ...]:
@@ -53,4 +74,4 @@ def raw_nearest(value: Any, bits: int) -> tuple[Any, ...]:
 
 
 def _from_raw(entries: list[tuple[Any, ...]], shape: tuple[int, int], digits: int) -> DigitsMatrix:
-    return digits_matrix(object_array(map(from_raw, entries)).reshape(shape), digits)
+    return digits_matrix(from_raw(entries).reshape(shape), digits)

@@ -18,7 +18,7 @@ from ..inputs.scalars import read_count
 from ..quotas import check_limit
 from .base import Backend, refuse_symbols
 from .equality import part_equals
-from .mpmatrix import digits_matrix, from_raw, raw_nearest
+from .mpmatrix import digits_matrix, from_raw, raw_nearest, to_raw
 
 
 def read_precision(digits: int | None, bits: int | None) -> int:
@@ -70,9 +70,7 @@ class MP(Backend):
         return self._mp.make_mpc((raw_nearest(real, self.bits), raw_nearest(imag, self.bits)))
 
     def export(self, elements: np.ndarray) -> Any:
-        numbers = object_array(
-            from_raw(getattr(z, "_mpc_", None) or z._mpf_) for z in elements.flat
-        )
+        numbers = from_raw(map(to_raw, elements.flat))
         return digits_matrix(numbers.reshape(elements.shape), self.digits)
 
     def _load(self, *inputs: Numbers) -> list[np.ndarray]:

@@ -11,7 +11,7 @@ import numpy as np
 from flint import acb, arb, fmpq, fmpq_poly
 
 from .precision import ARITHMETIC_LOCK, working_precision
-from .scalars import Gaussian, Scalar, from_sympy, height, is_rational, parts, to_sympy
+from .scalars import INFINITY, Gaussian, Scalar, from_sympy, height, is_rational, parts, to_sympy
 
 
 class Origin(enum.IntEnum):
@@ -31,6 +31,7 @@ class Numbers:
     """Exact values. A node family overrides what it can do better, and without sympy."""
 
     known_distinct = False
+    doubles: np.ndarray | None = None  # The same values, if they were given as doubles.
     is_roots_of_unity = False  # Exactly exp(2πik/n) for k = 0 … n−1, in this order.
 
     def __init__(
@@ -53,6 +54,11 @@ class Numbers:
     @cached_property
     def is_rational(self) -> bool:
         return all(map(is_rational, self.values))
+
+    def infinite_positions(self) -> list[int]:
+        if self.known_distinct or self.doubles is not None:
+            return []
+        return [k for k, value in enumerate(self.values) if value is INFINITY]
 
     @cached_property
     def is_symbolic(self) -> bool:
@@ -92,7 +98,7 @@ class Numbers:
     def images(self, quarter_turns: int, mirrored: bool) -> Sequence[Hashable]:
         """A key for each i^quarter_turns · x, or for i^quarter_turns · conj(x) if `mirrored`.
 
-        Equal keys mean equal numbers. Equal irrational numbers may have different keys.
+        Within one `Numbers`, equal keys mean equal numbers. Equal irrational numbers may differ.
         """
         return [_image(value, quarter_turns, mirrored) for value in self.values]
 
@@ -135,6 +141,8 @@ def _image(value: Scalar, quarter_turns: int, mirrored: bool) -> Hashable:
 
 def approximations(numbers: Numbers) -> np.ndarray:
     """Doubles to order or to plan by, never to answer with. Extreme values share a scale factor."""
+    if numbers.doubles is not None and np.abs(numbers.doubles.view(float)).max() < 1e300:
+        return numbers.doubles.real if numbers.is_real else numbers.doubles
     with working_precision(64):
         balls = numbers.balls()
         convert = float if numbers.is_real else complex

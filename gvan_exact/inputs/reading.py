@@ -15,6 +15,7 @@ from flint import fmpq
 
 from ..errors import InputError, LimitError, brief
 from ..quotas import check_limit, limit
+from .doubles import Doubles
 from .family import Family
 from .numbers import Numbers, Origin
 from .precision import ARITHMETIC_LOCK
@@ -84,6 +85,8 @@ def _read(name: str, data: Any) -> tuple[Numbers, Shape]:
         data = data._numbers
     if isinstance(data, Numbers):
         return data, (len(data),)
+    if _is_finite_doubles(data):
+        return Doubles(data.ravel()), data.shape
     cells, shape = _flatten(name, data)
     if not cells:
         raise InputError(f"{name} is empty")
@@ -101,14 +104,18 @@ def _read(name: str, data: Any) -> tuple[Numbers, Shape]:
     return Numbers(values, origin, complex_type), shape
 
 
+def _is_finite_doubles(data: Any) -> bool:
+    if type(data) is not np.ndarray or data.dtype.char not in "efdFD" or data.ndim not in (1, 2):
+        return False
+    is_moderate = max(data.shape) <= limit("nodes") and 100 * data.size <= limit("result_bytes")
+    return data.size > 0 and is_moderate and bool(np.isfinite(data).all())
+
+
 def _refuse_infinity(name: str, numbers: Numbers) -> None:
-    if numbers.known_distinct:
-        return
-    for position, value in enumerate(numbers.values):
-        if value is INFINITY:
-            raise InputError(
-                f"{name}[{position}] is infinite; only a node of matrix, inverse or solve may be"
-            )
+    if positions := numbers.infinite_positions():
+        raise InputError(
+            f"{name}[{positions[0]}] is infinite; only a node of matrix, inverse or solve may be"
+        )
 
 
 def _place(name: str, position: int, shape: Shape) -> str:

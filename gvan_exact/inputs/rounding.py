@@ -106,6 +106,8 @@ def rational_stand_ins(
 
 def to_floats(numbers: Numbers, dtype: str, part_equals: PartTest | None = None) -> np.ndarray:
     """The nearest floats, in the complex type where the numbers call for it."""
+    if numbers.doubles is not None and dtype == "float64":
+        return numbers.doubles.copy()
     format = FORMATS[dtype]
     pairs = rational_stand_ins(numbers, format, part_equals)
     convert = _to_double if dtype == "float64" else format.to_float
