@@ -43,6 +43,10 @@ class RangeWarning(RuntimeWarning):
     """A value overflowed a float, or a nonzero value rounded to zero."""
 
 
+class ReadWarning(UserWarning):
+    """A line or column of a file that might have been data was not read as such."""
+
+
 class UndecidedWarning(RuntimeWarning):
     """An entry could not be told from zero, or from a rounding tie, within the stated bound."""
 

@@ -28,11 +28,18 @@ def read_file(path: PathLike) -> bytes:
         return read_stream(stream, str(path))
 
 
+def is_stream(path: PathLike) -> bool:
+    """Whether it is a device or a pipe, which must be written to and never replaced."""
+    is_descriptor = os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+    return is_descriptor or (os.path.exists(path) and not os.path.isfile(path))
+
+
 def write_atomically(path: PathLike, content: bytes | str) -> None:
     """Replace the file at `path`. After any failure the old file is as it was."""
     data = content.encode() if isinstance(content, str) else content
-    if os.path.exists(path) and not os.path.isfile(path):
-        Path(path).write_bytes(data)  # A device or a pipe must be written to, not replaced.
+    if is_stream(path):
+        with open(path, "ab") as stream:
+            stream.write(data)
         return
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".gvan-{secrets.token_hex(8)}.tmp")

@@ -147,6 +147,14 @@ def test_too_few_digits_are_blamed_on_the_file(gvan, short):
     assert gvan("audit", "x.txt", "--candidate", "bad.txt", "--max-error", "1e-14")[0] == 1
 
 
+def test_a_finished_sweep_does_not_vouch_for_changed_code(gvan):
+    Path("mine.py").write_text("from gvan_exact import inverse")
+    arguments = ["sweep", "roots", "3,4", "--candidate", "mine.py:inverse", "-o", "s.json"]
+    assert gvan(*arguments) == (0, "", "") and "2 point(s) are taken" in gvan(*arguments)[2]
+    os.utime("s.json", (0, 0))
+    assert gvan(*arguments)[0] == 2
+
+
 def test_sweep_with_processes(gvan):
     arguments = ["sweep", "perturbed:0.1:0.01", "4:4:8", "--method", "numpy", "--repeats", "2"]
     assert gvan(*arguments, "--jobs", "2", "-o", "s.json", "--plot", "s.svg")[0] == 0

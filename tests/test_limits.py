@@ -19,6 +19,9 @@ for line in sys.stdin:
 ABSURD = [
     "audit roots:1000000000",
     "inverse roots:100000 --to float64",
+    "audit roots:100000",
+    "sweep chebyshev 5,1000000",
+    "sweep perturbed 5 --repeats 1000000000",
     "esp 1..10^12",
     "inverse 1,2 --digits 1000000000",
     "inverse 1..1000 --digits 100000",

@@ -44,6 +44,9 @@ def read(tmp_path):
         "# y x\n2.25e+00 -1.5e+00 # first\n% a remark\n1.0D-02 1.0D-01\n4 2\n",
         ",x,y\n0,-1.5,2.25\n1,0.1,0.01\n2,2,4\n",
         "label,y,x,\nA,2.25,−1.5,\nB b,0.01,0.1,\nC,4,2,\n",
+        "# y(x) data\n-1.5 2.25\n0.1 0.01\n2 4\n",
+        "Table X\ntime,x\n-1.5,2.25\n0.1,0.01\n2,4\n",
+        '"y" "x"\n"1" 2.25 -1.5\n"3" 0.01 0.1\n"7" 4 2\n',
         "x,-1.5,0.1,2\ny,2.25,0.01,4\n",
         "sep=|\n-1.5|2.25\n0.1|0.01\n2|4\n",
         "-1.5, 2.25;\n0.1, 0.01;\n2, 4;\n",
@@ -70,6 +73,12 @@ def test_tables(read, content):
             "[-3/2, 1//10, 2]~",
             "{-1.5, 0.1,\n 2}",
         ],
+        *["x <- c(-1.5, 0.1, 2)", "(-1.5, 0.1, 2)", "[1] -1.5  0.1\n[3]  2.0", "[-1.5, 0.1 2]"],
+        *["-1.5\n1.000000000 E-1\n2\n", "[-1.5, 1.0 E-1, 2]", "(* Made here *)\n{-1.5, 0.1, 2}"],
+        *[
+            "3-element Vector{Float32}:\n -1.5f0\n 0.1f0\n 2.0f0",
+            "Rational{Int64}[-3//2, 1//10, 2//1]",
+        ],
         "[np.float64(-1.5), np.float64(0.1), np.int64(2)]",
     ],
 )
@@ -93,6 +102,7 @@ def test_complex_numbers(read, content):
     assert read(content, read_as="double") == [1 + 2j, -0.5 - 1j]
 
 
+@pytest.mark.filterwarnings("ignore::gvan_exact.ReadWarning")
 def test_symbols_ranges_and_columns(read):
     a, b, h = sympy.symbols("a b h")
     assert read("a\nb\n") == [a, b] and read("x\n-h\n0\nh\n") == [-h, 0, h]
@@ -110,6 +120,8 @@ def test_symbols_ranges_and_columns(read):
         ("1,234\t2\n5\t6\n", "line 1.*thousands", {"decimal": "point"}, [[1234, 2], [5, 6]]),
         ("1.234;2,5\n", "--decimal comma", {"decimal": "comma"}, [1234, 2.5]),
         ("x,y\n1,\n2,3\n", "line 2: cell 2 is empty.*--skip-lines 2", {"skip_lines": [2]}, [2, 3]),
+        ("1;1\n1.000;3\n", "line 2.*thousands", {"decimal": "comma"}, [[1, 1], [1000, 3]]),
+        (str(np.full(12, 0.12345678)), "wrapped", {"flatten": True}, [Fraction("0.12345678")] * 12),
         ("1 2 3\n4 5\n", "line 2.*--flatten", {"flatten": True}, [1, 2, 3, 4, 5]),
         ("1\n2\nTotal\n", "line 3", {"skip_lines": [3]}, [1, 2]),
     ],
@@ -133,6 +145,13 @@ def test_ambiguous_files(read, content, message, option, settled):
         ("x,y\n1,\n2,\n", "header names x and y"),
         ("1.5\nx\n2.5\n", "line 2"),
         ("1.5\t2\n(2.5)\t3\n", "line 2.*negative"),
+        ("x;y\n1;2\n#ЗНАЧ!;3\n", "line 3"),
+        ("1\n#####\n2\n", "line 2"),
+        ("********\n1.0\n2.0\n", "line 1"),
+        (" 1.00000-2.00000\n 3.00000-5.00000\n", "line 1.*touch"),
+        ("1 -2; 3 -4", "two numbers"),
+        ("   1.0e+03 *\n\n 1.5 2.5\n", "common factor"),
+        ("{2 Pi}", "entry 1"),
         ("12:30\n12:45\n", "line 1"),
         ("x,y\n", "no numbers"),
         ("", "no numbers"),
@@ -146,6 +165,17 @@ def test_ambiguous_files(read, content, message, option, settled):
 def test_refusals(read, content, message):
     with pytest.raises(gv.InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("heading", ["E,I", "x2,x^2", "a,1", "l.5,k.2", ",0,1"])
+def test_a_heading_that_might_be_data_is_announced(read, heading):
+    label = "0," if heading[0] == "," else ""
+    with pytest.warns(gv.ReadWarning, match="line 1"):
+        assert read(f"{heading}\n{label}1.5,1\n{label}2.5,3\n") == [[1.5, 1], [2.5, 3]]
+
+
+def test_thousands_in_a_french_column(read):
+    assert read("1\u00a0000,5\n2\u202f000,5\n", decimal="comma") == [1000.5, 2000.5]
 
 
 def saved(save, *arguments, **arrays):
@@ -209,6 +239,13 @@ def test_octave_ranges_and_integers(read):
     ]
 
 
+def test_a_damaged_element_type_does_not_reach_scipy(read):
+    content = bytearray(saved(scipy.io.savemat, {"x": np.arange(1.0, 5)}))
+    content[176] = 0xFF
+    with pytest.raises(gv.InputError, match="damaged"):
+        read(bytes(content))
+
+
 def test_npy(read):
     assert read(saved(np.save, np.array([2**63 + 1, 2], ">u8"))) == [2**63 + 1, 2]
     mixed = read(saved(np.savez, x=np.array([2**53 + 1, 0]), y=[0.5, 1.0]))
@@ -235,6 +272,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore::gvan_exact.ReadWarning")
 @settings(max_examples=settings().max_examples * 10)
 @given(
     content=st.lists(st.sampled_from(PIECES), max_size=25).map("".join).map(str.encode)

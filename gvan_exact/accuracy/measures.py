@@ -50,7 +50,7 @@ def find_layout(result: Result, truths: Truths) -> tuple[str, Distance]:
     if len(scores) > 1 and min(scores.values()) > 0.1:
         # A backward stable method can be wholly wrong, yet its residual shows what it solved.
         residuals = {name: _residual(result, d, truths, name) for name, d in distances.items()}
-        scores = {name: r if r < 1e-6 else 1 for name, r in residuals.items()}
+        scores = {name: r if r is not None and r < 1e-6 else 1 for name, r in residuals.items()}
     best = min(scores, key=scores.__getitem__)
     chosen = best if scores[best] < scores["increasing"] / 2 else "increasing"
     return chosen, distances[chosen]
@@ -68,7 +68,7 @@ def companion_nmse(nodes: np.ndarray, inverse: np.ndarray) -> float:
     return float(np.linalg.norm(defect, 2)) if np.isfinite(defect).all() else math.inf
 
 
-def _residual(result: Result, distance: Distance, truths: Truths, layout: str) -> float:
+def _residual(result: Result, distance: Distance, truths: Truths, layout: str) -> float | None:
     """‖V·X − B‖ / (‖V‖·‖X‖) in the Frobenius norm, where B is I or the right-hand side."""
     nodes, *rhs = truths.task.doubles
     matrix = arrange_matrix(np.vander(nodes, increasing=True), layout)
@@ -79,7 +79,7 @@ def _residual(result: Result, distance: Distance, truths: Truths, layout: str) -
     if log_residual == -math.inf:
         return 0.0
     ratio = log_residual - _log_norm(matrix) - _log_norm(result.floats)
-    return power_of_two(ratio) if math.isfinite(ratio) else math.inf
+    return power_of_two(ratio) if math.isfinite(ratio) else None  # V overflows float64.
 
 
 def _log_norm(array: Any) -> float:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +30,7 @@ class Result:
 
 
 def read_result(result: Any, shape: Shape) -> Result:
+    result = _single_precision_array(result)
     if type(result) in (np.ndarray, np.matrix) and result.dtype.type in _FLOAT_TYPES:
         _check_shape(result.shape, shape)
         if not np.isfinite(result).all():
@@ -46,6 +48,15 @@ def read_result(result: Any, shape: Shape) -> Result:
         raise FailureError(f"unreadable: {error}") from None
     fits = np.isfinite(floats).all() and read_array("", floats)[0].values == numbers.values
     return Result(floats.reshape(shape), None if fits else numbers)
+
+
+def _single_precision_array(result: Any) -> Any:
+    """float32 in a list or a DataFrame is still judged in its own ulps."""
+    if isinstance(result, list | tuple) or hasattr(result, "dtypes"):
+        with suppress(ValueError, TypeError, OverflowError):
+            if (array := np.asarray(result)).dtype.char in "fF":
+                return array
+    return result
 
 
 def _check_shape(found: Shape, wanted: Shape) -> None:

@@ -20,11 +20,12 @@ from ..inputs.reading import read_vector
 from ..inputs.scalars import read_count
 from ..layouts import check_layout
 from ..progress import track
+from ..quotas import check_limit
 from . import storage, terminal
 from .audit import audit, read_candidates
 from .report import COLUMNS, Report, Tabular
 from .tables import short_number
-from .task import read_task
+from .task import check_size, read_task
 
 Key = tuple[int, int]  # A size, and which repeat.
 
@@ -138,7 +139,10 @@ def sweep(
     if not callable(family) or not (rhs is None or callable(rhs)):
         raise InputError("family must be a function of n, and rhs a function of the nodes")
     draw = _drawer(family, read_count("repeats", repeats, 1), read_count("seed", seed))
-    keys = [(n, k) for n in _read_sizes(sizes) for k in range(repeats)]
+    counts = _read_sizes(sizes)
+    check_size(task, counts[-1])
+    check_limit("nodes", sum(counts) * repeats, "the number of nodes in all the sweep's points")
+    keys = [(n, k) for n in counts for k in range(repeats)]
     asked = read_candidates(candidates, task)
     settings = {
         "task": task,

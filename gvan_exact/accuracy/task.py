@@ -22,6 +22,7 @@ from ..errors import InputError, check_choice
 from ..inputs.numbers import Numbers
 from ..inputs.precision import ARITHMETIC_LOCK
 from ..inputs.reading import Shape, read_columns, read_vector
+from ..quotas import check_limit
 
 TASKS = ("inverse", "solve", "esp")
 
@@ -53,6 +54,7 @@ def read_task(name: str, nodes: Any, rhs: Any) -> Task:
     if (rhs is None) == (name == "solve"):
         raise InputError('rhs= goes with task="solve", which needs it')
     x, backend = read_vector("nodes", nodes), Floats("float64")
+    check_size(name, len(x))
     (v,) = backend._load(x)
     if name == "esp":
         return Task(name, (x,), (v,), (len(x) + 1,))
@@ -62,6 +64,11 @@ def read_task(name: str, nodes: Any, rhs: Any) -> Task:
         return Task(name, (x,), (v,), (len(x), len(x)))
     y, shape = read_columns("rhs", rhs, len(x))
     return Task(name, (x, y), (v, backend._load(y)[0].reshape(shape)), shape)
+
+
+def check_size(name: str, n: int) -> None:
+    check_limit("operations", n * n, "the estimated number of operations")
+    check_limit("result_bytes", 200 * n * (1 if name == "esp" else n), "an audit's memory in bytes")
 
 
 @contextmanager

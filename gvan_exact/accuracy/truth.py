@@ -21,7 +21,6 @@ from ..inputs.numbers import Numbers
 from ..inputs.precision import working_precision
 from ..inputs.scalars import is_rational, parts
 from ..layouts import arrange_inverse, basis_of
-from ..quotas import check_limit
 from .results import Result
 from .task import Task
 
@@ -73,7 +72,6 @@ class Truth:
         )
         self._targets: dict[Any, Any] = twin._targets if twin else {}
         check_cost(self.problem)
-        check_limit("result_bytes", 200 * self.problem.entries, "an audit's memory in bytes")
         places = np.arange(self.count).reshape(self.problem.lines, self.problem.width)
         self.places = np.asarray(self.problem.arrange(places))
         target = self._proved(targets.Expansions)

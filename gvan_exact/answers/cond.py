@@ -17,6 +17,7 @@ from ..backends.sizes import check_bytes
 from ..errors import BackendError, InputError, LimitError, brief
 from ..inputs.precision import ARITHMETIC_LOCK
 from ..layouts import check_layout
+from ..progress import track
 from .ball_kernels import BallKernels
 from .inverse import Basis
 from .judge import Question
@@ -101,7 +102,7 @@ class Condition(Problem):
             wanted = balls.bits - self.spare_bits
             first, second = (
                 spectral_norm(balls.matrix(list(map(list, rows))), wanted)
-                for rows in (powers, basis)
+                for rows in track((powers, basis), 2, "spectral norms")
             )
             return [[first * second]]
         # The lines of V⁻¹ are its columns, so there the two sums change places.

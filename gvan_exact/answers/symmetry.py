@@ -36,7 +36,7 @@ def symmetries(nodes: Numbers) -> list[Symmetry]:
 
 
 class Twin(NamedTuple):
-    """A polynomial with the coefficients i^(−quarter_turns·j)·c_j, or conj(c_j), of line `source`."""
+    """The polynomial with i^(−quarter_turns·j) times the c_j, or conj(c_j), of line `source`."""
 
     source: int
     quarter_turns: int
@@ -44,7 +44,7 @@ class Twin(NamedTuple):
 
 
 def lagrange_twins(found: list[Symmetry]) -> dict[int, Twin]:
-    """For all but the first node of each orbit, how its Lagrange polynomial follows from that one's."""
+    """How each Lagrange polynomial follows from that of the first node in its orbit."""
     twins: dict[int, Twin] = {}
     for source in range(len(found[0].permutation) if found else 0):
         for g in () if source in twins else found:

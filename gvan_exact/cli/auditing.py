@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-import multiprocessing
 import os
-import signal
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -20,10 +16,13 @@ from ..accuracy.report import Report
 from ..accuracy.sweep import Sweep, sweep
 from ..accuracy.task import TASKS
 from ..errors import InputError
-from .candidates import ImportedFunction, excuses, is_function, load_result
+from ..files import is_stream
+from .candidates import ImportedFunction, is_function, load_result
 from .console import check_writable, choose_format, emit, tell
 from .options import layout_option, output_option, reading_options, stacked
+from .short_files import excuses
 from .sources import Sources, family_function, family_parameters, whole_numbers
+from .workers import workers
 
 FAILED_CHECK = 1
 _EXPORTS = {
@@ -120,7 +119,7 @@ def audit_command(
         else:
             candidates[spec], saved[spec] = load_result(spec, sources)
     report = audit(x, candidates or None, rhs=y, **options)
-    notes = excuses(report, saved, sources.digits.get("nodes"))
+    notes = excuses(report, saved, sources.digits)
     for name, note in notes.items():
         report = report._changing([name], note=note)
         if format != "table" or output:
@@ -179,14 +178,18 @@ def sweep_command(
     function = family_function(name)
     if data := [spec for spec in specs if not is_function(spec)]:
         raise InputError(f"a sweep's candidate must be module:function, not {data[0]}")
-    candidates = {name: name for name in methods} | {spec: ImportedFunction(spec) for spec in specs}
+    imported = {spec: ImportedFunction(spec) for spec in specs}
+    candidates = {name: name for name in methods} | imported
+    counts = whole_numbers(str(sizes or sizes_option), "a size")
     # Only JSON holds all that resuming needs, so other formats keep it beside them meanwhile.
-    is_file = output is not None and (os.path.isfile(output) or not os.path.exists(output))
+    is_file = output is not None and not is_stream(output)
     checkpoint = (output if format == "json" else f"{output}.partial.json") if is_file else None
-    with _workers(jobs) as executor:
+    if checkpoint is not None:
+        _announce_resuming(checkpoint, len(set(counts)) * options["repeats"], [*imported.values()])
+    with workers(jobs) as executor:
         result = sweep(
             partial(function, **family_parameters(function, words)),
-            whole_numbers(str(sizes or sizes_option), "a size"),
+            counts,
             candidates or None,
             executor,
             rhs=_RIGHT_HAND_SIDES[rhs] if options["task"] == "solve" else None,
@@ -244,25 +247,18 @@ def _status(
     return status
 
 
-@contextmanager
-def _workers(jobs: int) -> Iterator[Executor | None]:
-    if jobs == 1:
-        yield None
+def _announce_resuming(checkpoint: str, points: int, functions: Sequence[ImportedFunction]) -> None:
+    """Old points must not vouch for code that has changed since."""
+    if not os.path.isfile(checkpoint) or not os.path.getsize(checkpoint):
         return
-    with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as executor:
-        # Workers inherit the ignored signal, so that Ctrl-C reaches only this process.
-        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-        try:
-            for _ in range(jobs):
-                executor.submit(os.getpid)
-        finally:
-            signal.signal(signal.SIGINT, handler)
-        try:
-            yield executor
-        except BaseException:
-            for worker in multiprocessing.active_children():
-                worker.terminate()
-            raise
+    done = len(Sweep.load(checkpoint))
+    for function in functions if done >= points else ():
+        if function.source and os.path.getmtime(function.source) > os.path.getmtime(checkpoint):
+            raise InputError(
+                f"{checkpoint} holds a finished sweep that is older than {function.spec}; "
+                "delete it to measure again"
+            )
+    tell(f"note: {done} point(s) are taken from {checkpoint}; delete it to measure them again")
 
 
 COMMANDS = (audit_command, sweep_command)

@@ -7,7 +7,7 @@ import os
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,13 +20,16 @@ _QUIET_SECONDS = 0.5  # Quicker loops show no bar.
 
 
 def tell(message: str) -> None:
-    print(f"gvan: {printable(message)}", file=sys.stderr)
+    with suppress(OSError, AttributeError):  # With stderr closed or full, the exit status remains.
+        sys.stderr.write(f"gvan: {printable(message)}\n")
 
 
 def emit(content: str | bytes, path: str | None) -> None:
     if path is not None:
         write_atomically(path, content)
         return
+    if sys.stdout is None:
+        raise OSError(errno.EBADF, "it is closed")
     sys.stdout.flush()
     data = memoryview(content.encode() if isinstance(content, str) else content)
     while data:  # An unbuffered stream may take only a part.
@@ -57,7 +60,7 @@ def check_writable(path: str) -> None:
 @contextmanager
 def progress_bar() -> Iterator[None]:
     """On a terminal, show a bar for each loop that lasts."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield
         return
     from rich.console import Console

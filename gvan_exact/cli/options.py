@@ -30,7 +30,11 @@ def output_option(formats: list[str]) -> Callable[[Command], Command]:
             "--format", metavar="NAME", type=click.Choice(formats), help=f"{', '.join(formats)}."
         ),
         click.option(
-            "-o", "--output", metavar="FILE", help="Write here; the extension picks the format."
+            "-o",
+            "--output",
+            metavar="FILE",
+            callback=lambda _, __, path: None if path == "-" else path,
+            help="Write here; the extension picks the format.",
         ),
     )
 

@@ -51,7 +51,7 @@ def run(arguments: Sequence[str]) -> int:
     try:
         with warnings.catch_warnings(), progress_bar():
             warnings.showwarning = lambda message, *_, **__: tell(f"warning: {_in_flags(message)}")
-            words = [_shielded(word) for word in arguments] or ["--help"]
+            words = list(map(_shielded, arguments, ["", *arguments])) or ["--help"]
             with gvan.make_context("gvan", words) as context:
                 return int(gvan.invoke(context) or 0)
     except click.exceptions.Exit as done:
@@ -75,10 +75,10 @@ def run(arguments: Sequence[str]) -> int:
     return BAD_INPUT
 
 
-def _shielded(word: str) -> str:
+def _shielded(word: str, before: str) -> str:
     """A leading space keeps `-1,0,1` and `-h,0,h` from being taken for options."""
     is_number = word.startswith("-") and not word.startswith("--") and word not in _SHORT_OPTIONS
-    return f" {word}" if is_number else word
+    return f" {word}" if is_number and before not in ("-o", "--output", "--plot") else word
 
 
 def _in_flags(message: object) -> str:
@@ -90,5 +90,5 @@ def _in_flags(message: object) -> str:
 
 def _drop_unwritten_output() -> None:
     """Otherwise Python tries to flush it again at exit, and complains."""
-    with suppress(OSError, ValueError):
+    with suppress(OSError, ValueError, AttributeError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

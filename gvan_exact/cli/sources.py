@@ -85,7 +85,7 @@ class Sources:
         )
 
     def scalar(self, argument: str, role: str) -> Any:
-        return self._numbers(read_list(argument, Options()), role)
+        return self._numbers(read_list(argument), role)
 
     @staticmethod
     def is_file(argument: str) -> bool:
@@ -96,6 +96,8 @@ class Sources:
     def _load(self, argument: str) -> Any:
         text = argument.strip()
         if text == "-" or text.startswith("-:"):
+            if sys.stdin is None:
+                raise InputError("standard input is closed")
             content = read_stream(sys.stdin.buffer, "standard input")
             sheet = read_content(content, "standard input", text[2:] or None, self.options)
         elif self.is_file(text):
@@ -107,9 +109,9 @@ class Sources:
         elif _FILE_LIKE.fullmatch(text) and not text.startswith(("np.", "GoldenRatio")):
             raise FileNotFoundError(errno.ENOENT, "no such file", brief(text, 200))
         else:
-            sheet = read_list(text, self.options)
+            sheet = read_list(text)
         for notice in sheet.notices:
-            tell(f"note: {notice}")
+            tell(f"note: {notice.text}")
         return sheet
 
     def _numbers(self, sheet: Sheet, role: str) -> Any:
@@ -185,4 +187,4 @@ def whole_number(text: str | Literal, what: str) -> int:
 
 
 def whole_numbers(text: str, what: str) -> list[int]:
-    return [whole_number(cell, what) for cell in read_list(text, Options()).cells.flat]
+    return [whole_number(cell, what) for cell in read_list(text).cells.flat]

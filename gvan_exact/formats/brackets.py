@@ -1,4 +1,4 @@
-"""Arrays as languages print them: `[1 2; 3 4]`, `[[1, 2], [3, 4]]`, `{1, 2}`, `array([1., 2.])`."""
+"""Arrays as languages print them: `[1 2; 3 4]`, `{1, 2}`, `array([1., 2.])`, `c(1, 2)`."""
 
 from __future__ import annotations
 
@@ -8,37 +8,53 @@ import re
 from ..errors import InputError
 from ..inputs.text import Literal
 from ..quotas import check_limit
-from .cells import expand_cell, refuse_unit_as_letter, split_cells, split_outside_brackets
+from .cells import (
+    expand_cell,
+    refuse_ellipsis,
+    refuse_unit_as_letter,
+    split_cells,
+    split_outside_brackets,
+)
 from .sheet import Sheet, check_cell_count, literal_sheet
 
+_ASSIGNMENT = r"\s*(?:[A-Za-z_]\w*\s*(?:=|<-)\s*)?"
+_JULIA_TYPE = r"(?:Complex|Float|Int|Rational|Big)\w*(?:\{\w+\})?"
 _OPENING = re.compile(
-    r"\s*(?:[A-Za-z_]\w*\s*=\s*)?(?:(?P<call>(?:np\.|numpy\.)?array|Matrix)\(\s*|(?:Complex|Float|Int)\w*)?(?=[\[{])"
+    rf"{_ASSIGNMENT}(?:(?P<call>(?:np\.|numpy\.)?array|Matrix)\(\s*|{_JULIA_TYPE})?(?=[\[{{])"
 )
 _CALL_END = re.compile(r"(?:,\s*dtype=[\w.]+)?\)\Z")
+_ROUND_BRACKETS = re.compile(rf"{_ASSIGNMENT}(c?)\((.*)\)\s*", re.DOTALL)
+_STARTS_AN_ARRAY = re.compile(r"\s*[\[{]\s*[-+.0-9\[{]")
+_LONG_LINE = 50  # NumPy wraps a vector at 75 columns, so each full line is longer than this.
 
 
 def is_bracketed(text: str) -> bool:
-    """Whether it starts with an array, and not with a title such as `[Data]`."""
-    opening = _OPENING.match(text)
-    return opening is not None and text.rstrip().rstrip(";~").rstrip().endswith((*"]})", "]'"))
+    """Whether it is an array, and not a table under a title such as `[Data]`."""
+    if _STARTS_AN_ARRAY.match(text) or _in_round_brackets(text) is not None:
+        return True
+    ends_in_a_bracket = text.rstrip().rstrip(";~'").rstrip().endswith((*"]})",))
+    return ends_in_a_bracket and _OPENING.match(text) is not None
 
 
-def read_bracketed(text: str) -> Sheet:
+def _in_round_brackets(text: str) -> str | None:
+    """The inside of R's c(1, 2), or of a tuple too long to be the complex number (1, 2)."""
+    match = _ROUND_BRACKETS.fullmatch(text)
+    if match is None or len(split_outside_brackets(match[2], ",")) < (2 if match[1] else 3):
+        return None
+    depths = itertools.accumulate(1 if c == "(" else -1 for c in re.findall(r"[()]", match[2]))
+    return match[2] if min(depths, default=0) >= 0 else None
+
+
+def read_bracketed(text: str, flatten: bool) -> Sheet:
+    refuse_ellipsis(text)
+    if (inside := _in_round_brackets(text)) is not None:
+        text = f"[{inside}]"
     opening = _OPENING.match(text)
     assert opening is not None
     body = text[opening.end() :].rstrip().rstrip(";").rstrip()
     body = _CALL_END.sub("", body).rstrip() if opening["call"] else body
-    if body.endswith(("'", "~")):
-        raise_if_matrix, body = True, body[:-1]
-    else:
-        raise_if_matrix = False
-    _check_brackets(body)
-    groups = _groups(body)
-    if groups is None:
-        raise InputError("there is text outside the brackets")
-    if len(groups) == 1:
-        groups = _groups(groups[0]) or groups
-    rows = _matlab_rows(groups[0]) if len(groups) == 1 else [_cells(group) for group in groups]
+    is_transposed = body.endswith(("'", "~"))
+    rows = _rows(body[:-1] if is_transposed else body, flatten)
     refuse_unit_as_letter(itertools.chain.from_iterable(rows))
     check_cell_count(sum(map(len, rows)), "the array")
     parsed = [_parse_row(row, k) for k, row in enumerate(rows, 1)]
@@ -48,11 +64,27 @@ def read_bracketed(text: str) -> Sheet:
         if len(row) != len(parsed[0]):
             raise InputError(f"row {k} has {len(row)} entries, but row 1 has {len(parsed[0])}")
     sheet = literal_sheet(parsed)
-    if raise_if_matrix and (
+    if is_transposed and (
         1 not in sheet.cells.shape or any(c.is_complex for c in sheet.cells.flat)
     ):
         raise InputError("the transpose mark at its end would change it; write it out transposed")
     return sheet
+
+
+def _rows(body: str, flatten: bool) -> list[list[str]]:
+    _check_brackets(body)
+    groups = _groups(body)
+    if groups is None:
+        raise InputError("there is text outside the brackets")
+    if len(groups) == 1:
+        groups = _groups(groups[0]) or groups
+    if body[0] == "{":  # In Mathematica a space multiplies, so only commas separate.
+        rows = [split_cells(" ".join(group.split()), ",") for group in groups]
+    elif len(groups) == 1 and not flatten:
+        rows = _matlab_rows(groups[0])
+    else:
+        rows = [_cells(group.replace(";", " ") if flatten else group) for group in groups]
+    return [list(itertools.chain.from_iterable(rows))] if flatten else rows
 
 
 def _check_brackets(text: str) -> None:
@@ -71,14 +103,10 @@ def _check_brackets(text: str) -> None:
 
 def _groups(text: str) -> list[str] | None:
     """The insides of the bracketed groups, if the text is nothing but such groups."""
-    pieces = [
-        word
-        for part in split_outside_brackets(text.replace("\n", "\0"), ",")
-        for word in split_outside_brackets(part.replace("\0", "\n"), " ")
-        if word != ";"
-    ]
-    pieces = [piece.rstrip(";") for piece in pieces]
-    if pieces and all(piece[:1] in ("[", "{") and piece[-1] in "]}" for piece in pieces):
+    parts = split_outside_brackets(text, ",")
+    words = (word.rstrip(";") for part in parts for word in split_outside_brackets(part, " "))
+    pieces = [word for word in words if word]
+    if pieces and all(piece[0] in "[{" and piece[-1] in "]}" for piece in pieces):
         return [piece[1:-1] for piece in pieces]
     return None
 
@@ -86,23 +114,33 @@ def _groups(text: str) -> list[str] | None:
 def _matlab_rows(inside: str) -> list[list[str]]:
     """`;` ends a row. So does a new line, unless it only wraps a long vector."""
     lines = [line.strip() for line in re.split(r"[;\n]", inside) if line.strip()]
-    if ";" not in inside and any(line.endswith(",") or line.startswith(",") for line in lines):
+    if ";" in inside or len(lines) < 2:
+        return list(map(_cells, lines))
+    if any(line.endswith(",") or line.startswith(",") for line in lines):
         return [_cells(inside)]
-    rows = [_cells(line) for line in lines]
-    is_wrapped = ";" not in inside and len({len(row) for row in rows}) > 1
-    return [list(itertools.chain.from_iterable(rows))] if is_wrapped else rows
+    rows = list(map(_cells, lines))
+    if len({len(row) for row in rows}) > 1:
+        return [_cells(inside)]
+    if len(lines[0]) > _LONG_LINE and len(rows[0]) > 1:
+        raise InputError(
+            "its lines may be a matrix's rows, or one vector that was wrapped; end each row with "
+            "a semicolon, or use --flatten"
+        )
+    return rows
 
 
 def _cells(text: str) -> list[str]:
-    text = " ".join(text.split()).removesuffix(",")
-    has_commas = len(split_outside_brackets(text, ",")) > 1
-    return split_cells(text, "," if has_commas else " ")
+    """As in MATLAB, commas and spaces both separate."""
+    parts = split_outside_brackets(" ".join(text.split()).removesuffix(","), ",")
+    return [cell for part in parts for cell in split_cells(part, " ") or [""]]
 
 
 def _parse_row(cells: list[str], row: int) -> list[Literal]:
     literals: list[Literal] = []
     for position, cell in enumerate(cells, 1):
         try:
+            if not cell:
+                raise InputError("it is empty")
             literals += expand_cell(cell)
         except InputError as error:
             raise type(error)(f"row {row}, entry {position}: {error}") from None

@@ -14,6 +14,7 @@ from ..quotas import check_limit
 
 _DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 _PLAIN = re.compile(rf"[+-]?{UNSIGNED}")
+TWO_NUMBERS = re.compile(rf"[+-]?{UNSIGNED}(?:\s*[+-]{UNSIGNED})+")
 _NUMPY_IMAGINARY = re.compile(r"[+-][0-9]+\.[0-9]*(?:e[+-][0-9]+)?j")
 _GROUPED = {
     "point": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[,' ’][0-9]{3})+(?:\.[0-9]*)?"),
@@ -93,7 +94,18 @@ def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str, where: str) -
             could_be_thousands = delimiter != ";" and _GROUPED["point"].fullmatch(cell)
             evidence.setdefault("either" if could_be_thousands else "comma", (line, cell))
         elif "." in cell:
-            evidence.setdefault("point", (line, cell))
+            could_be_thousands = delimiter == ";" and _GROUPED["comma"].fullmatch(cell)
+            evidence.setdefault("grouped" if could_be_thousands else "point", (line, cell))
+        else:
+            evidence.setdefault("whole", (line, cell))
+    if evidence.keys() == {"grouped", "whole"}:
+        line, cell = evidence["grouped"]
+        raise InputError(
+            f"{where}, line {line}: the point in {brief(cell)} may mark decimals or thousands; "
+            "say which with --decimal point or --decimal comma"
+        )
+    if "grouped" in evidence:
+        evidence.setdefault("point", evidence["grouped"])
     if "comma" in evidence and "point" in evidence:
         (line, cell), (other_line, other) = evidence["comma"], evidence["point"]
         raise InputError(
@@ -116,6 +128,8 @@ def parse_cell(cell: str, decimal: str = "point") -> Literal:
         raise InputError(f"{brief(cell)!r} has a point, but the decimal mark is the comma")
     if decimal == "comma" and has_decimal_comma(cell):
         cell = cell.replace(",", ".")
+    if " " in cell and TWO_NUMBERS.fullmatch(cell):
+        raise InputError(f"{brief(cell)!r} may be two numbers or their sum; separate them")
     return parse_number(cell)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
 from collections.abc import Sequence
 
@@ -11,8 +12,10 @@ from ..inputs.text import UNSIGNED, Literal, plain_typography
 from ..quotas import check_limit
 from .brackets import is_bracketed, read_bracketed
 from .cells import (
+    TWO_NUMBERS,
     decimal_mark,
     expand_cell,
+    has_decimal_comma,
     parse_cell,
     refuse_ellipsis,
     refuse_unit_as_letter,
@@ -20,25 +23,33 @@ from .cells import (
 )
 from .dialect import Line, find_delimiter, numbered_lines
 from .heading import Row, divide, find_headers, has_short_symbols, heading_notices
-from .sheet import Options, Sheet, check_cell_count, header_key, literal_sheet, wanted_columns
+from .sheet import (
+    Notice,
+    Options,
+    Sheet,
+    check_cell_count,
+    header_key,
+    literal_sheet,
+    wanted_columns,
+)
 
-_STARTS_AN_ARRAY = re.compile(r"\s*[\[{]\s*[-+.0-9\[{]")
+_R_INDEX = re.compile(r"^\[[0-9]+\] +(?=[^\s\[])")  # R prints [1] before a vector's numbers.
 _ACCOUNTING_NEGATIVE = re.compile(rf"\({UNSIGNED}\)")
 
 
-def read_list(text: str, options: Options) -> Sheet:
+def read_list(text: str) -> Sheet:
     """Numbers typed as one argument: `-1,0,1/2`, `a,b,c`, `1..20` or `[1 2; 3 4]`."""
     text = plain_typography(text).strip()
     if not text:
         raise InputError("the list of numbers is empty")
-    refuse_ellipsis(text)
     if text[0] in "[{" or is_bracketed(text):
-        return read_bracketed(text)
-    cells = split_cells(text, find_delimiter([Line(1, text)], options.decimal, None))
+        return read_bracketed(text, False)
+    refuse_ellipsis(text)
+    cells = split_cells(text, find_delimiter([Line(1, text)], None, None))
     if "" in cells:
         raise InputError(f"entry {cells.index('') + 1} of {brief(text)!r} is empty")
     refuse_unit_as_letter(cells)
-    decimal = options.decimal or decimal_mark(((1, cell) for cell in cells), ";", "the list")
+    decimal = "comma" if any(map(has_decimal_comma, cells)) else "point"
     literals: list[Literal] = []
     for cell in cells:
         literals += expand_cell(cell, decimal)
@@ -48,14 +59,17 @@ def read_list(text: str, options: Options) -> Sheet:
 
 def read_text(text: str, where: str, name: str | None, options: Options) -> Sheet:
     check_cell_count(max(map(text.count, "\n\r,;")), where)
-    everything = numbered_lines(plain_typography(text), options.skip_lines)
+    everything = numbered_lines(plain_typography(text), options.skip_lines, where)
     lines = [line for line in everything if not line.is_comment]
     delimiter = options.delimiter
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0].text)):  # Excel's convention.
         delimiter, lines = delimiter or declared[1], lines[1:]
+    if lines and all(_R_INDEX.match(line.text) for line in lines):
+        lines = [line._replace(text=_R_INDEX.sub("", line.text)) for line in lines]
+        options = dataclasses.replace(options, flatten=True)
     whole = "\n".join(line.text for line in lines)
-    if is_bracketed(whole) or _STARTS_AN_ARRAY.match(whole):
-        return _read_array(whole, where, name)
+    if is_bracketed(whole):
+        return _read_array(whole, where, name, options.flatten)
     delimiter = delimiter or find_delimiter(lines, options.decimal, where)
     heading, body = divide(_split(lines, delimiter, where), where)
     if options.flatten:
@@ -70,7 +84,9 @@ def read_text(text: str, where: str, name: str | None, options: Options) -> Shee
     headers, body = _without_blank_columns(headers, body)
     picked = wanted_columns(name, headers, len(body[0].cells), where)
     if name is None and len(picked) < len(headers):
-        notices.append(f"{where}: only the columns x and y are read")
+        notices.append(Notice(f"{where}: only the columns x and y are read", False))
+    elif picked == [1, 0] and set(map(header_key, headers)) != {"x", "y"}:
+        notices.append(Notice(f"{where}: the second column, {brief(headers[1])}, is taken as x"))
     cells = ((row.line, row.cells[k]) for row in body for k in picked)
     decimal = options.decimal or decimal_mark(cells, delimiter, where)
     return literal_sheet(
@@ -80,10 +96,9 @@ def read_text(text: str, where: str, name: str | None, options: Options) -> Shee
     )
 
 
-def _read_array(text: str, where: str, name: str | None) -> Sheet:
+def _read_array(text: str, where: str, name: str | None, flatten: bool) -> Sheet:
     try:
-        refuse_ellipsis(text)
-        sheet = read_bracketed(text)
+        sheet = read_bracketed(text, flatten)
     except (InputError, LimitError) as error:
         raise type(error)(f"{where}: {error}") from None
     return sheet.columns(wanted_columns(name, (), sheet.cells.shape[1], where))
@@ -129,14 +144,13 @@ def _is_labelled_by_rows(body: Sequence[Row]) -> bool:
 
 
 def _without_blank_columns(headers: list[str], body: list[Row]) -> tuple[list[str], list[Row]]:
-    """Also without the unnamed column of row numbers that pandas and R write first."""
+    """Also without the unnamed column of row labels that pandas and R write first."""
     width = len(body[0].cells)
     named = [bool(header) for header in headers] or [False] * width
     kept = [k for k in range(width) if named[k] or any(row.cells[k] for row in body)] or [0]
-    if headers and not named[0] and len(kept) > 1 and kept[0] == 0:
-        first = [row.cells[0] for row in body]
-        if any(first == [str(k + base) for k in range(len(body))] for base in (0, 1)):
-            kept = kept[1:]
+    is_unnamed = bool(headers) and not named[0] and len(kept) > 1
+    if is_unnamed and all(row.cells[0].isdigit() for row in body):
+        kept = kept[1:]
     if len(kept) == width:
         return headers, body
     rows = [row._replace(cells=[row.cells[k] for k in kept]) for row in body]
@@ -178,6 +192,8 @@ def _parse_cell(cell: str, column: int, decimal: str) -> Literal:
         )
     refuse_ellipsis(cell)
     literal = parse_cell(cell, decimal)
+    if TWO_NUMBERS.fullmatch(in_points):  # Fortran's fixed-width fields may touch.
+        raise InputError(f"{brief(cell)!r} may be numbers that touch; separate them")
     if not has_short_symbols(literal.value):
         raise InputError(f"{brief(cell)!r} is not a number")
     return literal

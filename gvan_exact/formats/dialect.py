@@ -16,9 +16,13 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Spreadsheets write #N/A and #DIV/0! where a number is missing: those are no comments.
-_COMMENT = re.compile(r"#(?!N/A|NV\b|[A-Z/0]+[!?])|%|//|!|```")
-_TRAILING_COMMENT = re.compile(r"\s+(?:#(?!N/A|NV\b|[A-Z/0]+[!?])|%\s+[^\s,;]|!\s).*")
+# Spreadsheets write #N/A, #DIV/0! and their translations where a number is missing: no comments.
+_HASH = r"#(?![^\s;,!?]+[!?]|\w/\w\b|NV\b|#{2,}[;,\t])"
+_COMMENT = re.compile(
+    rf"{_HASH}|%|//|!|```|\(\*(?=.*\*\)$)|(?=\d+(?:-element|×\d+|\*\d+) \w+{{.*:$)"
+)
+_TRAILING_COMMENT = re.compile(rf"\s+(?:{_HASH}|%\s+[^\s,;]|!\s).*")
+_SCALE_FACTOR = re.compile(r"^\s*1(?:\.0)?e[+-][0-9]+ \*\s*$", re.MULTILINE)
 _TWO_WAY_COMMA = re.compile(r"[+-]?[0-9]+(?:,[0-9]+(?:[eE][+-]?[0-9]+)?)?")
 STARTS_LIKE_A_NUMBER = re.compile(r"""[\s"'(,;|+-]*\.?[0-9]""")
 
@@ -46,14 +50,23 @@ def decode(content: bytes, where: str) -> str:
     return text
 
 
-def numbered_lines(text: str, skipped: frozenset[int]) -> list[Line]:
+def numbered_lines(text: str, skipped: frozenset[int], where: str) -> list[Line]:
     """The lines that hold anything, with comments marked and cut off."""
-    lines = []
+    if " *" in text and (factor := _SCALE_FACTOR.search(text)):
+        raise InputError(
+            f"{where} is a screen display with the common factor {factor[0].split()[0]}; "
+            "save the numbers themselves, with `save` or `writematrix`"
+        )
+    lines: list[Line] = []
     for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), 1):
         line = raw.strip(" \ufeff")
         if number in skipped or not line.strip():
             continue
-        if comment := _COMMENT.match(line.lstrip()):
+        # Under a number, ##### is a cell that was too narrow for its own.
+        is_cell = (
+            line.strip("#") == "" and 2 < len(line) < 20 and lines and not lines[-1].is_comment
+        )
+        if not is_cell and (comment := _COMMENT.match(line.lstrip())):
             lines.append(Line(number, line.lstrip()[comment.end() :].strip(), True))
         else:
             has_mark = "#" in line or "%" in line or "!" in line
@@ -75,7 +88,7 @@ def find_delimiter(lines: Sequence[Line], decimal: str | None, where: str | None
         return " "
     words = [word for text in texts for word in text.split()]
     is_spaced = len(words) > len(texts) and not any(w[0] == "," or "." in w for w in words)
-    if is_spaced and all(has_decimal_comma(word) or "," not in word for word in words):
+    if is_spaced and all(has_decimal_comma(w) or w.lstrip("+-").isdigit() for w in words):
         return " "
     if where is not None and decimal is None:
         _refuse_two_way_comma(lines, numeric, where)

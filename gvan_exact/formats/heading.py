@@ -11,7 +11,7 @@ from ..inputs.scalars import INFINITY, NotFiniteError, is_rational
 from ..inputs.text import parse_number
 from .cells import split_cells
 from .dialect import STARTS_LIKE_A_NUMBER, Line
-from .sheet import header_key
+from .sheet import Notice, header_key
 
 _NAME = re.compile(r"[^\W\d]\w*")
 _SHORT_SYMBOL = re.compile(r"[^\W\d_]_?[0-9]*|alpha|beta|delta|eps|epsilon|theta|tau|omega|d[txyz]")
@@ -32,6 +32,8 @@ def has_short_symbols(value: object) -> bool:
 def divide(rows: list[Row], where: str) -> tuple[list[Row], list[Row]]:
     """The heading, and the data."""
     start = next((k for k in range(len(rows)) if _is_data(rows, k)), len(rows))
+    if start < len(rows) - 1 and _names_columns(rows[start], rows[start + 1 : start + 20]):
+        return rows[: start + 1], rows[start + 1 :]
     nearby = (cell for row in rows[start : start + 20] for cell in row.cells[:20])
     if start == len(rows) or any(_kind(cell) in ("name", "symbolic") for cell in nearby):
         while start and _continues_symbols(rows, start - 1):
@@ -62,6 +64,8 @@ def _is_data(rows: Sequence[Row], k: int) -> bool:
     if not filled or STARTS_LIKE_A_NUMBER.match(filled[0]):
         return True
     kinds = [_kind(cell) for cell in filled]
+    if not re.search(r"[^\W_]|^[-=_+|:\s]+$", rows[k].text):  # Fortran's ******** is a lost number.
+        return len(rows[k].text) < 25
     if "text" not in kinds:
         return "number" in kinds or "symbolic" in kinds or set(kinds) == {"constant"}
     # "Run 7" is a title if a header follows, or if it does not look like the other rows.
@@ -69,6 +73,17 @@ def _is_data(rows: Sequence[Row], k: int) -> bool:
     header_follows = all(_kind(cell) in ("name", "text") for cell in following[:50])
     is_full = len(rows[k].cells) == len(rows[-1].cells)
     return kinds[0] == "number" or ("number" in kinds and is_full and not header_follows)
+
+
+def _names_columns(row: Row, below: Sequence[Row]) -> bool:
+    """Headers that could pass for data: `x,x^2`, `E,I` over decimals, and pandas' `,0,1`."""
+    if row.cells[0] == "" and row.cells[1:] == list(map(str, range(len(row.cells) - 1))):
+        return all(other.cells[0].isdigit() for other in below)
+    cells = [cell for other in below for cell in other.cells[:20]]
+    if not _NAME.fullmatch(row.cells[0]) or any(_kind(cell) != "number" for cell in cells):
+        return False
+    is_letters = all(len(cell) == 1 and cell.isascii() and cell.isalpha() for cell in row.cells)
+    return _kind(row.cells[0]) == "name" or (is_letters and any("." in cell for cell in cells))
 
 
 def _continues_symbols(rows: Sequence[Row], k: int) -> bool:
@@ -89,16 +104,18 @@ def find_headers(
     def fitting(cells: list[str]) -> bool:
         return len(cells) >= width and not any(cells[width:])
 
-    for text in [row.text for row in reversed(heading)] + [line.text for line in comments[-1:]]:
+    def readings(text: str) -> list[list[str]]:
         # "x (m)  y (s)" has spaces inside its names, and a header may have its own delimiter.
         without_units = re.sub(r"\s*[\[(][^\])]*[\])]", "", text).strip()
-        for cells in (
-            split_cells(text, delimiter),
-            re.split(r"\s{2,}", text),
-            re.split(r"[\s,;]+", without_units),
-        ):
-            if fitting(cells) and _AXES & set(map(header_key, cells)):
-                return cells[:width]
+        cells = split_cells(text, delimiter)
+        row_names = [["", *cells]] if text.startswith('"') else []  # As R's write.table has it.
+        found = [cells, re.split(r"\s{2,}", text), re.split(r"[\s,;]+", without_units), *row_names]
+        return [names[:width] for names in found if fitting(names)]
+
+    for text in [row.text for row in reversed(heading)] + [line.text for line in comments[-1:]]:
+        for names in readings(text):
+            if set(map(header_key, names)) >= _AXES:
+                return names
     if not heading:
         return []
     last = heading[-1]
@@ -112,10 +129,14 @@ def find_headers(
     return []
 
 
-def heading_notices(heading: Sequence[Row], headers: Sequence[str], where: str) -> list[str]:
-    is_obvious = bool(_AXES & set(map(header_key, headers)))
-    return [
-        f"{where}, line {row.line}: {brief(' '.join(row.cells).strip())!r} is taken as a heading"
-        for row in heading
-        if not (is_obvious and row.cells[: len(headers)] == list(headers))
-    ]
+def heading_notices(heading: Sequence[Row], headers: Sequence[str], where: str) -> list[Notice]:
+    notices = []
+    for row in heading:
+        axes = _AXES & set(map(header_key, headers))
+        if axes and axes <= set(re.findall(r"\w+", row.text.lower())):
+            continue
+        has_words = all(re.search(r"[^\W\d]{2}", cell) for cell in row.cells if cell)
+        is_plain = has_words and not re.search(r"[=:.] ?[0-9]", row.text)
+        text = f"line {row.line}: {brief(' '.join(row.cells).strip())!r} is taken as a heading"
+        notices.append(Notice(f"{where}, {text}", row is heading[-1] and not is_plain))
+    return notices

@@ -5,13 +5,15 @@ from __future__ import annotations
 import io
 import math
 import re
+import struct
+import zlib
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, import_extra
-from ..quotas import check_limit
+from ..quotas import check_limit, limit
 from .sheet import Sheet, Variables, array_sheet, check_cell_count
 
 _CLASSES = {"double": np.float64, "single": np.float32} | {
@@ -19,6 +21,7 @@ _CLASSES = {"double": np.float64, "single": np.float32} | {
     for sign in ("", "u")
     for bits in (8, 16, 32, 64)
 }
+_COMPRESSED, _ELEMENT_TYPES = 15, {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16}
 _OCTAVE_NUMERIC = re.compile(
     r"(?:global )?(?:(float|u?int\d+) )?(?:(complex) )?"
     r"(scalar|matrix|diagonal matrix|(?:double_)?range)"
@@ -30,6 +33,7 @@ def read_mat(content: bytes, where: str) -> Variables:
 
     def load(name: str, shape: tuple[int, ...], kind: str) -> Sheet:
         _check_size(shape, f"{where}:{name}")
+        _check_element_types(scipy_io, content, name)
         array = scipy_io.loadmat(io.BytesIO(content), variable_names=[name])[name]
         # MATLAB stores whole doubles as small integers. scipy's `mat_dtype` undoes that, but drops
         # imaginary parts.
@@ -39,6 +43,23 @@ def read_mat(content: bytes, where: str) -> Variables:
 
     listing = scipy_io.whosmat(io.BytesIO(content))
     return {entry[0]: partial(load, *entry) for entry in listing if entry[2] in _CLASSES}
+
+
+def _check_element_types(scipy_io: Any, content: bytes, name: str) -> None:
+    """scipy looks an element's type up unchecked, so a damaged one would crash the process."""
+    if content[126:128] not in (b"IM", b"MI"):
+        return  # Version 4 has no elements.
+    tag = struct.Struct("<II" if content[126:128] == b"IM" else ">II")
+    data = dict(scipy_io.matlab.varmats_from_mat(io.BytesIO(content)))[name].getvalue()[128:]
+    if tag.unpack_from(data)[0] == _COMPRESSED:
+        data = zlib.decompressobj().decompress(data[8:], int(min(4 * limit("file_bytes"), 2**62)))
+    position = 24  # Past the matrix's own tag, and its flags.
+    is_complex = tag.unpack_from(data, 16)[0] & 0x800
+    for _ in range(4 if is_complex else 3):  # Dimensions, name, real part, imaginary part.
+        kind, size = tag.unpack_from(data, position)
+        if kind & 0xFFFF not in _ELEMENT_TYPES:
+            raise ValueError(f"{name} has an element of the unknown type {kind & 0xFFFF}")
+        position += 8 if kind >> 16 else 8 + (size + 7) // 8 * 8
 
 
 def read_hdf5_mat(content: bytes, where: str) -> Variables:

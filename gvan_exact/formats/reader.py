@@ -12,7 +12,7 @@ import numpy as np
 from flint import fmpq
 
 from ..backends.floats import Floats
-from ..errors import GvanError, InputError, brief, check_choice
+from ..errors import GvanError, InputError, ReadWarning, brief, check_choice, warn
 from ..files import PathLike, read_file
 from ..inputs.numbers import object_array
 from ..inputs.reading import read_array
@@ -54,6 +54,9 @@ def read(
     check_choice("read_as", read_as, ("decimal", "double"))
     skipped = frozenset(read_count("a line to skip", line, 1) for line in skip_lines)
     sheet = read_sheet(path, Options(delimiter, decimal, skipped, flatten))
+    for notice in sheet.notices:
+        if notice.is_doubtful:
+            warn(notice.text, ReadWarning)
     cells = sheet.squeezed
     if not sheet.is_text:
         return cells

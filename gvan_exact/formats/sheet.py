@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,11 +31,18 @@ class Options:
             raise InputError(f"the delimiter must be one character, not {brief(self.delimiter)!r}")
 
 
+class Notice(NamedTuple):
+    """A line or a column that was not read as data, or a choice that the reader made."""
+
+    text: str
+    is_doubtful: bool = True  # As opposed to a title in plain words.
+
+
 @dataclass(frozen=True)
 class Sheet:
     cells: np.ndarray  # Two-dimensional: machine numbers from a binary file, `Literal`s from text.
     headers: tuple[str, ...] = ()
-    notices: tuple[str, ...] = field(default=())  # Lines and columns that were not read as data.
+    notices: tuple[Notice, ...] = ()
 
     @property
     def is_text(self) -> bool:
@@ -112,6 +119,10 @@ def pick_column(wanted: str, headers: Sequence[str], width: int, where: str) -> 
     return find_name(wanted, headers, "column", where)
 
 
+def _is_f_of_x(keys: Sequence[str]) -> bool:
+    return keys[1] == "x" and keys[0] not in ("t", "time")  # In "t, x" it is x that depends.
+
+
 def wanted_columns(name: str | None, headers: Sequence[str], width: int, where: str) -> list[int]:
     """The one that is named; else x and y, in this order, if headers say which; else all."""
     if name is not None:
@@ -119,6 +130,6 @@ def wanted_columns(name: str | None, headers: Sequence[str], width: int, where: 
     keys = [header_key(header) for header in headers]
     if "x" in keys and "y" in keys:
         return [find_name(axis, headers, "column", where) for axis in "xy"]
-    if width == 2 and keys and keys[0] != keys[1] and (keys[0] == "y" or keys[1] == "x"):
+    if width == 2 and keys and keys[0] != keys[1] and (keys[0] == "y" or _is_f_of_x(keys)):
         return [1, 0]
     return list(range(width))

@@ -13,7 +13,7 @@ from .scalars import INFINITY, ZERO, NotFiniteError, Scalar, checked_dyadic, fro
 
 _HEXADECIMAL = r"0[xX](?:[0-9a-fA-F]+(?:\.[0-9a-fA-F]*)?|\.[0-9a-fA-F]+)(?:[pP][+-]?[0-9]+)?"
 _MANTISSA = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
-_DECIMAL = rf"{_MANTISSA}(?:``?[0-9.]*)?(?:(?:[eEdDqQ]|\*\^)[+-]?[0-9]+)?"
+_DECIMAL = rf"{_MANTISSA}(?:``?[0-9.]*)?(?:(?:[eEdDqQf]|\*\^)[+-]?[0-9]+)?"
 UNSIGNED = f"(?:{_HEXADECIMAL}|{_DECIMAL})"
 IMAGINARY_UNIT = r"(?:im|[ijIJ])"
 
@@ -23,8 +23,10 @@ _COMPLEX = re.compile(
     rf"(?:([+-]?{UNSIGNED})\s*(\+-|[+-])\s*|([+-]?))({UNSIGNED}){IMAGINARY_UNIT}",
 )
 _PAIR = re.compile(rf"\(\s*([+-]?{UNSIGNED})\s*,\s*([+-]?{UNSIGNED})\s*\)")
-_DECIMAL_PARTS = re.compile(r"([0-9]*)\.?([0-9]*)(?:`[`0-9.]*)?(?:(?:[eEdDqQ]|\*\^)(.+))?")
+_DECIMAL_PARTS = re.compile(r"([0-9]*)\.?([0-9]*)(?:`[`0-9.]*)?(?:(?:[eEdDqQf]|\*\^)(.+))?")
 _FORTRAN_OVERFLOW = re.compile(r"([+-]?[0-9]*\.[0-9]+)([+-][0-9]{2,4})")
+_SPACE_IN_DIGITS = re.compile(r"(?<=[0-9])[\u00a0\u202f](?=[0-9]{3}(?![0-9]))")
+_SPACE_IN_EXPONENT = re.compile(r"(\.[0-9]*) (?=E[+-]?[0-9])")
 _DATE = re.compile(r"[0-9]+-[0-9]+(?:-[0-9]+)?|[0-9]+/[0-9]+/[0-9]+")
 _NOT_FINITE = re.compile(
     r"(?<![a-z_0-9])(?:nan|inf(?:inity)?|na|indeterminate)(?:im|[ij])?(?![a-z_0-9])|^#?n/a$",
@@ -46,8 +48,10 @@ class Literal(NamedTuple):
 
 
 def plain_typography(text: str) -> str:
-    """Replace a word processor's signs and spaces by ASCII."""
-    return text if text.isascii() else text.translate(_TYPOGRAPHY)
+    """Replace a word processor's signs and spaces by ASCII, and close up PARI's `1.5 E-7`."""
+    if not text.isascii():
+        text = _SPACE_IN_DIGITS.sub("", text).translate(_TYPOGRAPHY)
+    return _SPACE_IN_EXPONENT.sub(r"\1", text) if " E" in text else text
 
 
 def parse_number(text: str) -> Literal:

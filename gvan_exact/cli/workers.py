@@ -1,0 +1,49 @@
+"""The worker processes of `--jobs`, which end with the command however it ends."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+
+class _Pool(ProcessPoolExecutor):
+    def submit(self, *arguments: Any, **options: Any) -> Future[Any]:
+        # On Python 3.11 a pool whose workers are killed prints a traceback for a cancelled future.
+        future = super().submit(*arguments, **options)
+        future.cancel = lambda: False  # type: ignore[method-assign]
+        return future
+
+
+@contextmanager
+def _handling(number: int, handler: Any) -> Iterator[None]:
+    before = signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        signal.signal(number, before)
+
+
+@contextmanager
+def workers(jobs: int) -> Iterator[Executor | None]:
+    if jobs == 1:
+        yield None
+        return
+    with (
+        _handling(signal.SIGTERM, signal.default_int_handler),
+        _Pool(jobs, multiprocessing.get_context("spawn")) as executor,
+    ):
+        try:
+            # Workers inherit the ignored signal, so that Ctrl-C reaches only this process.
+            with _handling(signal.SIGINT, signal.SIG_IGN):
+                for _ in range(jobs):
+                    executor.submit(os.getpid)
+            yield executor
+        except BaseException:
+            for worker in multiprocessing.active_children():
+                worker.terminate()
+            raise
