@@ -220,3 +220,64 @@ def test_an_astronomical_closed_form_is_refused():
         with pytest.raises(gv.LimitError, match="Give some of the symbols values"):
             call(sympy.symbols("x:30"))
     assert len(gv.esp(sympy.symbols("x:30"), up_to=2)[2].args) == 435
+
+
+def test_unevaluated_powers():
+    assert list(gv.esp([sympy.Pow(2, k, evaluate=False) for k in range(3)])) == [1, 7, 14, 8]
+
+
+def test_least_squares_conjugates_what_may_not_be_real():
+    z, expected = sympy.Symbol("z", imaginary=True), gv.fit([0, I, 1], [1, 2, 5], 1)
+    assert gv.fit([0, z, 1], [1, 2, 5], 1).subs(z, I).expand() == expected
+    assert gv.fit([0, sqrt(a), 1], [1, 2, 5], 1).subs(a, -1).expand() == expected
+    with pytest.raises(gv.InputError, match="no unique answer"):
+        gv.fit([1, 2], [1, 2], 0, weights=[a, -a])
+
+
+def test_the_inputs_own_digits_are_never_given_up_on():
+    slope = gv.solve([0, 1], [sin(1), sin(1) + Rational(1, 10**6000)], digits=10)[1]
+    assert abs(slope * mpmath.mpf(10) ** 6000 - 1) < 1e-10
+
+
+def test_all_the_roots_of_a_polynomial():
+    assert gv.esp([CRootOf(t**4 - t - 1, k) for k in range(4)], to="float64").tolist() == [
+        1,
+        0,
+        0,
+        1,
+        -1,
+    ]
+
+
+def test_numbers_that_are_real_but_do_not_look_it():
+    twice_cosine = exp(2 * pi * I / 7) + exp(-2 * pi * I / 7)
+    sigma = gv.esp([twice_cosine, sqrt(1 - cos(Rational(1, 10**30)))], to="float64")
+    assert sigma.dtype == np.float64 and sigma[1] == pytest.approx(2 * np.cos(2 * np.pi / 7))
+    assert gv.esp([sqrt(twice_cosine - 3)], to="float64")[1].real == 0
+
+
+def test_a_function_without_an_enclosure_is_named():
+    with pytest.raises(gv.BackendError, match=r"no rigorous enclosure.*besselj"):
+        gv.inverse([sympy.besselj(0, 1), 1])
+    assert gv.det([sympy.conjugate(a), a]) == a - sympy.conjugate(a)
+
+
+def test_zeros_on_large_families_need_no_exact_field(monkeypatch):
+    monkeypatch.setattr("gvan_exact.answers.judge.exact_field", None)
+    assert gv.solve(nodes.roots_of_unity(300), np.ones(300)).tolist() == [1] + [0] * 299
+    assert gv.derivative_weights(nodes.fekete(51), to="float64")[25] == 0
+    unit = [1.0] + [0.0] * 99
+    assert gv.derivative_weights(nodes.gauss_lobatto(100), 0, -1.0).tolist() == unit
+    assert gv.interpolate(nodes.chebyshev(100), unit, nodes.chebyshev(100)).tolist() == unit
+    hermite = gv.inverse(nodes.chebyshev(11), multiplicities=[2] * 11, to="float64")
+    assert hermite[:2].tolist() == np.eye(22)[10:12].tolist()
+
+
+@given(
+    st.integers(3, 12), st.lists(st.sampled_from([0, 0, 1, 1, -1, 1j]), min_size=12, max_size=12)
+)
+def test_the_fourier_transform_has_its_zeros(n, data):
+    found = gv.solve(nodes.roots_of_unity(n), data[:n], to="float64")
+    for j, z in enumerate(found):
+        terms = (y * mpmath.expjpi(mpmath.mpf(-2 * j * k) / n) for k, y in enumerate(data[:n]))
+        assert z == complex(mpmath.chop(mpmath.fsum(terms) / n, 1e-100))

@@ -56,9 +56,10 @@ def _is_positive(weights: Numbers, k: int) -> bool:
         from .exact_cond import sign
 
         with ARITHMETIC_LOCK:
-            if not to_sympy(weight).is_number:
-                return True
-            weight = sign(weight) if weights.pick([k]).is_real else -1
+            if not (weight := to_sympy(weight)).is_number:
+                weight = -1 if weight.is_negative else 1
+            else:
+                weight = sign(weight) if weights.pick([k]).is_real else -1
     if weight < 0:
         raise InputError(f"weights[{k}] must be real and not negative: {brief(weights.values[k])}")
     return bool(weight > 0)

@@ -5,9 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from flint import fmpq_poly, fmpz_poly
 
 from ..inputs.numbers import Numbers
+from ..inputs.scalars import parts
 from ..layouts import arrange_inverse, arrange_matrix
+from .flint_kernels import PolynomialKernels
 from .kernels import Kernels, Rows
 from .problem import Lines, Problem
 
@@ -36,6 +39,21 @@ class FourierMatrix(Problem):
 
 def transform(kernels: Kernels, roots: np.ndarray, rows: Rows, columns: np.ndarray) -> np.ndarray:
     """The chosen rows of V⁻¹·columns: Σ_k y_k·ζ^(−jk) / n."""
-    points = roots[-np.array(rows)]
-    sums = np.stack([kernels.evaluate(column, points) for column in columns.T], axis=1)
-    return sums / kernels.integers([len(roots)])
+    n = len(roots)
+    if isinstance(kernels, PolynomialKernels):
+        points = roots[-np.array(rows)]
+        sums = np.stack([kernels.evaluate(column, points) for column in columns.T], axis=1)
+    else:  # In Q(ζ), looking the powers up is far cheaper than Horner's dense products.
+        sums = np.stack([np.dot(roots[-j * np.arange(n) % n], columns) for j in rows])
+    return sums * (kernels.one / kernels.field._integer(n))
+
+
+def vanishing(values: Numbers) -> np.ndarray:
+    """Where rational values transform to zero: if Φ_d divides Σ y_k·t^k, with d = n / gcd(j, n)."""
+    n = len(values)
+    if not values.is_rational:
+        return np.zeros(n, bool)
+    polynomials = [fmpq_poly(list(plane)) for plane in zip(*map(parts, values.values))]
+    orders = n // np.gcd(np.arange(n), n)
+    factors = {d: fmpq_poly(fmpz_poly.cyclotomic(d)) for d in set(orders.tolist())}
+    return np.isin(orders, [d for d in factors if all(p % factors[d] == 0 for p in polynomials)])

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..backends.equality import positions_among
 from ..inputs.numbers import Numbers, object_array
 from ..inputs.reading import Shape, read_array, read_columns
 from .ball_kernels import evaluation_bits
@@ -13,7 +14,7 @@ from .kernels import Kernels, Rows
 from .problem import Lines
 from .request import To, answer, read_request
 from .solve import WithData, interpolants
-from .symmetry import forced_zeros
+from .symmetry import fixing_point, forced_zeros
 from .system import System, read_system
 
 
@@ -48,13 +49,9 @@ class Values(WithData):
         self.inputs, self.shape = (system.nodes, points, data), shape
         self.lines, self.width = len(points), self.columns
         # At a node the value is given, and may be a zero or a tie that no ball would settle.
-        self.given: dict[int, int] = {}
-        if system.nodes.is_rational and points.is_rational:
-            keys = system.nodes.values
-            rows = {
-                keys[place[0]]: r for r, place in enumerate(system.rows) if place and not place[1]
-            }
-            self.given = {k: rows[key] for k, key in enumerate(points.values) if key in rows}
+        self.given = {
+            line: system.first_rows[i] for line, i in positions_among(points, system.nodes).items()
+        }
 
     def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
         x, points, y = inputs
@@ -72,11 +69,8 @@ class Values(WithData):
 
     def zero_parts(self, line: int) -> np.ndarray | None:
         # A symmetry that fixes the point constrains the value there as it does a constant term.
-        point = self.inputs[1].pick([line])
         fixing = {
-            (g.quarter_turns, g.mirrored)
-            for g in self.system.symmetries[1:]
-            if point.images(g.quarter_turns, g.mirrored) == point.images(0, False)
+            g[:2] for g in fixing_point(self.system.symmetries[1:], self.inputs[1].pick([line]))
         }
         if not fixing:
             return None

@@ -72,7 +72,11 @@ class Basis(Problem):
         return lagrange_twins(self.system.symmetries)
 
     def zero_parts(self, line: int) -> np.ndarray:
-        mask = zeros_without(self.system.symmetries, line, np.arange(self.width))
-        if self.system.row_at_origin not in (None, line):
-            mask[0] = True
+        system = self.system
+        # The polynomial of infinity is P, which scales as its leading term does.
+        node, order = system.rows[line] or (None, self.width - 1)
+        mask = zeros_without(system.node_symmetries, node, np.arange(self.width), order)
+        if system.origin is not None:  # There the low coefficients are the prescribed derivatives.
+            low = np.arange(system.multiplicities[system.origin])
+            mask[low[low != order] if node == system.origin else low] = True
         return mask

@@ -68,7 +68,10 @@ def answer(problem: Problem, request: Request, judge: Judge = judge) -> Any:
     if request.to == "exact":
         check_entries(problem.entries, "exact", problem.inputs, problem.growth)
         with ARITHMETIC_LOCK:
-            table, export = exact_answer(problem)
+            try:
+                table, export = exact_answer(problem)
+            except ZeroDivisionError as error:  # Symbolic weights of a fit may cancel.
+                raise InputError(f"there is no unique answer: {error}") from None
             return _deliver(problem, table, export)
     refuse_symbols(problem.inputs, "a numerical answer")
     count, is_real = problem.lines * problem.width, is_real_problem(problem)

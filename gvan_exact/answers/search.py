@@ -59,7 +59,9 @@ class _Search:
     def run(self, lines: list[int]) -> None:
         size = len(self.problem.inputs[0]).bit_length()
         bits = self.target.bits + self.problem.lost_bits() + _GUARD_BITS + 3 * size
-        patience = max(1 << 13, 16 * bits)
+        # An undecidable zero is pursued well past anything that the input's own digits could cause.
+        heights = (numbers.height for numbers in self.problem.inputs if not numbers.is_rational)
+        patience = max(1 << 13, 16 * bits, 2 * sum(heights))
         for attempt in itertools.count():
             self._check_cost(bits)
             with working_precision(bits):

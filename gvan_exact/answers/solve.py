@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -77,10 +78,13 @@ class WithData(Problem):
     def operations(self) -> int:
         return self.system.size * (len(self.data) + self.entries)
 
+    def column(self, index: int) -> Numbers:
+        return self.data.pick(range(index, len(self.data), self.columns))
+
     def relations(self, column: int) -> list[tuple[Symmetry, int]]:
         """The symmetries of the nodes that a column shares, as `forced_zeros` takes them."""
         if column not in self._relations:
-            values = self.data.pick(range(column, len(self.data), self.columns))
+            values = self.column(column)
             found = [(g, b) for g in self.system.symmetries for b in matching_turns(g, values)]
             self._relations[column] = found
         return self._relations[column]
@@ -104,10 +108,11 @@ class Coefficients(Solution):
 
     def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
         x, y = inputs
-        columns, origin = y.reshape(self.width, -1)[:, lines], self.system.row_at_origin
+        columns, origin = y.reshape(self.width, -1)[:, lines], self.system.origin
         for values, polynomial in zip(columns.T, interpolants(kernels, self.system, x, columns)):
             # p(0) is given, and may be a zero or a tie that no ball would settle.
-            yield polynomial if origin is None else [values[origin], *polynomial[1:]]
+            constant = polynomial[0] if origin is None else values[self.system.first_rows[origin]]
+            yield [constant, *polynomial[1:]]
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return super().arrange(table.T)
@@ -139,3 +144,14 @@ class ByRows(Solution):
 
     def lost_bits(self) -> int:
         return evaluation_bits(self.system.nodes)
+
+    @cached_property
+    def _fourier_zeros(self) -> np.ndarray:
+        masks = []
+        for column in range(self.columns):
+            masks.append(forced_zeros(self.relations(column), np.arange(self.lines)))
+            masks[-1][fourier.vanishing(self.column(column))] = True
+        return np.stack(masks, axis=1)
+
+    def zero_parts(self, line: int) -> np.ndarray | None:
+        return self._fourier_zeros[line] if self.system.is_fourier else None

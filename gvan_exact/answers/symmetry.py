@@ -53,6 +53,12 @@ def lagrange_twins(found: list[Symmetry]) -> dict[int, Twin]:
     return twins
 
 
+def fixing_point(found: list[Symmetry], point: Numbers) -> list[Symmetry]:
+    """Those that leave one point where it is."""
+    key = point.images(0, False)
+    return [g for g in found if point.images(g.quarter_turns, g.mirrored) == key]
+
+
 def matching_turns(symmetry: Symmetry, data: Numbers) -> list[int]:
     """Each b with y(g(x)) = i^b·y(x), or i^b·conj(y(x)), at every node."""
     keys = data.images(0, False)
@@ -72,7 +78,9 @@ def forced_zeros(relations: Iterable[tuple[Symmetry, int]], degrees: np.ndarray)
     return mask
 
 
-def zeros_without(found: list[Symmetry], omitted: int | None, degrees: np.ndarray) -> np.ndarray:
-    """The same for a polynomial that each symmetry which fixes node `omitted` leaves unchanged."""
+def zeros_without(
+    found: list[Symmetry], omitted: int | None, degrees: np.ndarray, order: int = 0
+) -> np.ndarray:
+    """The same for a polynomial that scales as t^order under each g that fixes node `omitted`."""
     fixing = (g for g in found if omitted is None or g.permutation[omitted] == omitted)
-    return forced_zeros(((g, 0) for g in fixing), degrees)
+    return forced_zeros(((g, g.quarter_turns * order) for g in fixing), degrees)

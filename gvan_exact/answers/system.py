@@ -37,15 +37,27 @@ class System:
         return self.is_simple and self.nodes.is_roots_of_unity and self.size > 2
 
     @cached_property
-    def symmetries(self) -> list[Symmetry]:
-        return symmetries(self.nodes) if self.is_simple else []
+    def first_rows(self) -> list[int]:
+        """For each node, the row that holds its value."""
+        return [row for row, place in enumerate(self.rows) if place is not None and place[1] == 0]
 
     @cached_property
-    def row_at_origin(self) -> int | None:
-        """The row that says p(0) = y, if one evidently does."""
+    def node_symmetries(self) -> list[Symmetry]:
+        counts = self.multiplicities
+        return [
+            g for g in symmetries(self.nodes) if tuple(counts[k] for k in g.permutation) == counts
+        ]
+
+    @property
+    def symmetries(self) -> list[Symmetry]:
+        """Those that just permute the rows of V."""
+        return self.node_symmetries if self.is_simple else []
+
+    @cached_property
+    def origin(self) -> int | None:
+        """The node that evidently is 0."""
         pairs = zip(self.nodes.images(0, False), self.nodes.images(2, False))
-        at_origin = [k for k, (node, negative) in enumerate(pairs) if node == negative]
-        return self.rows.index((at_origin[0], 0)) if at_origin else None
+        return next((k for k, (node, negative) in enumerate(pairs) if node == negative), None)
 
 
 def read_system(

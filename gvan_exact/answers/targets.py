@@ -56,10 +56,13 @@ class Digits(Target):
 
     # Enough that printing `digits` digits practically never rounds a second time.
     _GUARD_BITS = 32
+    _LEAST_DIGITS = 17  # A lone `mpf` prints this many, however few were asked for.
 
     def __init__(self, count: int, is_real: bool, digits: int) -> None:
         super().__init__(count, is_real)
-        self.kept_bits = math.ceil(digits * math.log2(10)) + self._GUARD_BITS
+        self.kept_bits = (
+            math.ceil(max(digits, self._LEAST_DIGITS) * math.log2(10)) + self._GUARD_BITS
+        )
         self.bits = self.kept_bits + 4
         self.raw = object_array([libmp.fzero]).repeat(self.slots)
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from ..backends.equality import positions_among
 from ..errors import InputError, brief
 from ..inputs.numbers import Numbers
 from ..inputs.reading import read_scalar, read_vector
@@ -17,6 +19,7 @@ from .fit import check_enough_nodes, mirrors, normal_matrix, power_sums
 from .kernels import Kernels, Rows
 from .problem import Lines, Problem
 from .request import Request, To, answer, read_request
+from .symmetry import Symmetry, fixing_point, symmetries, zeros_without
 from .system import read_system
 
 
@@ -126,6 +129,22 @@ class Derivative(Rule):
         moments = kernels.zeros(count)
         moments[self.order] = kernels.field._integer(math.factorial(self.order))
         return inputs[0] - inputs[1], moments
+
+    @cached_property
+    def _symmetries(self) -> list[Symmetry]:
+        return fixing_point(symmetries(self.inputs[0]), self.inputs[1])
+
+    @cached_property
+    def _node_read(self) -> int | None:
+        """The node whose value is all that is asked for."""
+        if self.order or not self.needs_distinct_nodes:
+            return None
+        return positions_among(self.inputs[1], self.inputs[0]).get(0)
+
+    def zero_parts(self, line: int) -> np.ndarray:
+        # A weight is a Taylor coefficient of the node's basis polynomial, at the point.
+        mask = zeros_without(self._symmetries, line, np.array([self.order]))
+        return mask | (self._node_read not in (None, line))
 
 
 class SmoothedDerivative(Derivative):

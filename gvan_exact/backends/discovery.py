@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import accumulate
 from typing import Any
 
 import sympy
@@ -15,6 +16,7 @@ from ..inputs.enclosure import integer_polynomial
 from ..quotas import check_limit
 from . import atoms
 from .cyclotomic import Cyclotomic
+from .equality import is_evidently_nonzero
 from .field import Field
 from .number_field import Algebraic, NumberField
 from .rational_functions import RationalFunctions
@@ -87,10 +89,24 @@ def _adjoin(
         else:
             minimal = _minimal_polynomial(root)
             coefficients = [field.constant(c / minimal[minimal.degree()]) for c in minimal.coeffs()]
+            for known_root, value in values.items():
+                for other, element in ((known_root, value), (-known_root, -value)):
+                    if _is_conjugate(other, root, coefficients, element):
+                        coefficients = _deflated(coefficients, element)[1:]
         field = extension = Extension(field, root, coefficients)
         values = {atom: extension.lift(value) for atom, value in values.items()}
         values[root] = extension.alpha
     return field, values
+
+
+def _deflated(coefficients: list[Algebraic], point: Algebraic) -> list[Algebraic]:
+    """The polynomial's value at `point`, followed by its quotient by t − point."""
+    return list(accumulate(reversed(coefficients), lambda high, low: low + high * point))[::-1]
+
+
+def _is_conjugate(other: Any, root: Any, coefficients: list[Algebraic], element: Algebraic) -> bool:
+    """Another root of the same polynomial. Dividing it out keeps the tower small."""
+    return _deflated(coefficients, element)[0].is_zero() and is_evidently_nonzero(other - root, 256)
 
 
 def _minimal_polynomial(root: Any) -> fmpq_poly:
@@ -143,7 +159,7 @@ def _evaluate(node: Any, field: Field, values: dict[Any, Any]) -> Any:
 def _power(base: Any, exponent: int, field: Field) -> Any:
     if exponent < 0:
         base = field._integer(1) / base
-    result = base
+    result = base if exponent else field._integer(1)
     for bit in f"{abs(exponent):b}"[1:]:
         result = result * result * base if bit == "1" else result * result
     return result

@@ -6,12 +6,12 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from flint import fmpq
+from flint import acb, fmpq
 
 from ..errors import BackendError, LimitError, RepeatedNodesError, UndecidableError, brief
 from ..inputs.numbers import Numbers, ball_of
 from ..inputs.precision import ARITHMETIC_LOCK, working_precision
-from ..inputs.scalars import Scalar, to_sympy
+from ..inputs.scalars import Scalar, dyadic, from_parts, to_sympy
 from .base import Backend
 from .exact import exact_field
 from .field import is_zero
@@ -90,6 +90,8 @@ def check_distinct(nodes: Numbers, name: str = "nodes", skipped: int | None = No
             first, second = (k + (skipped is not None and k >= skipped) for k in (i, j))
             pair = f"{name}[{first}] and {name}[{second}]"
             if equal is None:
+                with working_precision(64):  # A function without an enclosure is the better reason.
+                    ball_of(values[i]), ball_of(values[j])
                 raise UndecidableError(
                     f"cannot tell whether {pair} are equal: {brief(values[i])} and "
                     f"{brief(values[j])}. Simplify them first"
@@ -105,6 +107,19 @@ def check_distinct_in(backend: Backend, nodes: Numbers, elements: np.ndarray) ->
             f"nodes[{i}] = {_show(nodes, i)} and nodes[{j}] = {_show(nodes, j)} are equal in "
             f"{backend!r}"
         )
+
+
+def positions_among(points: Numbers, nodes: Numbers) -> dict[int, int]:
+    """For each point that evidently is a node, that node's position."""
+    if nodes.known_distinct and points.is_rational:  # Spares a family its sympy expressions.
+        with working_precision(64):
+            balls = [(k, acb(ball)) for k, ball in enumerate(nodes.balls()) if ball.is_exact()]
+        position = {
+            from_parts(*(dyadic(*part.man_exp()) for part in (z.real, z.imag))): k for k, z in balls
+        }
+    else:
+        position = {value: k for k, value in enumerate(nodes.values)}
+    return {k: position[value] for k, value in enumerate(points.values) if value in position}
 
 
 def first_repeat(keys: Iterable[Hashable]) -> tuple[int, int] | None:

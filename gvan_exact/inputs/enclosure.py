@@ -12,7 +12,7 @@ from flint import acb, arb, fmpq, fmpz_poly
 from sympy.core.function import AppliedUndef
 
 from ..errors import BackendError, UndecidableError, brief
-from .precision import working_precision
+from .precision import ARITHMETIC_LOCK, working_precision
 
 _CONSTANTS = {
     sympy.pi: arb.pi,
@@ -27,6 +27,12 @@ _FUNCTIONS: dict[Any, Any] = {
     getattr(sympy, name): getattr(acb, name)
     for name in [*_SAME_NAME.split(), "gamma", "erf", "erfc", "zeta", "conjugate", "arg"]
 } | {sympy.Abs: abs, sympy.re: lambda z: z.real, sympy.im: lambda z: z.imag}
+_FUNCTIONS |= {
+    sympy.acot: lambda z: (1 / z).atan(),
+    sympy.asec: lambda z: (1 / z).acos(),
+    sympy.acsc: lambda z: (1 / z).asin(),
+    sympy.factorial: lambda z: (z + 1).gamma(),
+}
 _SPARE_BITS = 1 << 17
 
 
@@ -81,25 +87,32 @@ def _evaluate(node: Any) -> acb:
         sine, cosine = arb.sin_cos_pi_fmpq(turns)  # Keeps the zero parts exact.
         return acb(cosine, sine)
     if node.is_Pow:
-        return _power(_evaluate(node.base), node.exp)
-    if isinstance(node, sympy.Indexed):
-        return _sample(node)
+        return _power(node.base, node.exp)
     if node.is_Add or node.is_Mul:
         total, *others = map(_evaluate, node.args)
         for other in others:
             total = total + other if node.is_Add else total * other
         return total
-    if isinstance(node, AppliedUndef):
-        terms = (_evaluate(arg) * _noise(f"{node.name}{k}") for k, arg in enumerate(node.args))
-        return sum(terms, acb(_noise(node.name))).sin() + 2
+    if isinstance(node, AppliedUndef | sympy.Indexed):
+        name, arguments = node.name, node.args
+        if isinstance(node, sympy.Indexed):
+            name, arguments = node.base.name, node.indices
+        terms = (_evaluate(arg) * _noise(f"{name}{k}") for k, arg in enumerate(arguments))
+        return sum(terms, acb(_noise(name))).sin() + 2
+    if isinstance(node, sympy.Idx):
+        return _evaluate(node.label)
     if node.func in _FUNCTIONS and len(node.args) == 1:
         return acb(_FUNCTIONS[node.func](_evaluate(node.args[0])))
     raise BackendError(f"no rigorous enclosure is known for {brief(node)}")
 
 
-def _power(base: acb, exponent: Any) -> acb:
+def _power(radicand: Any, exponent: Any) -> acb:
+    base = _evaluate(radicand)
     if exponent.is_Integer:
         return base**exponent.p
+    straddles_the_cut = base.imag.contains(0) and not base.imag.is_zero()
+    if straddles_the_cut and radicand.is_number and conjugate(radicand) == radicand:
+        base = acb(base.real)
     if exponent.is_Rational and exponent.q == 2:
         return base.sqrt() ** exponent.p
     return base ** _evaluate(exponent)
@@ -118,6 +131,8 @@ def _sample(symbol: Any) -> acb:
         size = arb(2 * (zlib.crc32(str(symbol).encode()) % 499 + 1) + bool(symbol.is_odd))
     if symbol.is_imaginary:
         return acb(0, size)
+    if symbol.is_extended_real is None:
+        return acb(size, size.log())
     return acb(-size if symbol.is_nonpositive else size)
 
 
@@ -150,17 +165,32 @@ def _polynomial_root(root: Any) -> acb:
         bits *= 2
 
 
+def is_evidently_real(expression: Any) -> bool:
+    """Symbols are taken as real."""
+    for bits in (64, 4096) if expression.is_number else ():
+        with working_precision(bits):
+            imag = enclose(expression).imag
+        if imag.is_zero() or not imag.contains(0):
+            return bool(imag.is_zero())
+    with ARITHMETIC_LOCK:
+        return bool(conjugate(expression) == expression)
+
+
 def conjugate(node: Any) -> Any:
     """The complex conjugate, with symbols taken as real, and radicals kept as radicals."""
     if node.is_Add or node.is_Mul:
         return node.func(*map(conjugate, node.args))
     if node.is_Symbol or isinstance(node, AppliedUndef | sympy.Indexed):
-        return node
+        return -node if node.is_imaginary else node
     if node.func in (sympy.exp, sympy.sin, sympy.cos, sympy.tan, sympy.tanh):
         argument = conjugate(node.args[0])
         return node if argument == node.args[0] else node.func(argument)
     if node.is_Pow and node.exp.is_Integer:
         return conjugate(node.base) ** node.exp
+    if not node.is_number:  # √a is real for some real a only.
+        plain = (symbol for symbol in node.free_symbols if symbol.is_extended_real is None)
+        is_real = node.xreplace({symbol: sympy.Dummy(real=True) for symbol in plain}).is_real
+        return node if is_real else sympy.conjugate(node)
     ball = rough_enclosure(node)
     if ball is not None and ball.imag.is_zero():
         return node

@@ -67,10 +67,13 @@ class Numbers:
     @cached_property
     def is_real(self) -> bool:
         """Whether every imaginary part is evidently zero."""
+        if any(isinstance(value, Gaussian) for value in self.values):
+            return False
         if self.is_rational:
-            return not any(isinstance(v, Gaussian) for v in self.values)
-        with working_precision(64):
-            return all(ball_of(v).imag.is_zero() for v in self.values)
+            return True
+        from .enclosure import is_evidently_real
+
+        return all(is_rational(value) or is_evidently_real(value) for value in self.values)
 
     @property
     def is_complex(self) -> bool:
@@ -141,6 +144,8 @@ def _image(value: Scalar, quarter_turns: int, mirrored: bool) -> Hashable:
 
 def approximations(numbers: Numbers) -> np.ndarray:
     """Doubles to order or to plan by, never to answer with. Extreme values share a scale factor."""
+    if not len(numbers):
+        return np.zeros(1)
     if numbers.doubles is not None and np.abs(numbers.doubles.view(float)).max() < 1e300:
         return numbers.doubles.real if numbers.is_real else numbers.doubles
     with working_precision(64):
