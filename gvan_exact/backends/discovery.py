@@ -93,6 +93,9 @@ def _adjoin(
                 for other, element in ((known_root, value), (-known_root, -value)):
                     if _is_conjugate(other, root, coefficients, element):
                         coefficients = _deflated(coefficients, element)[1:]
+        if len(coefficients) == 2:
+            values[root] = -coefficients[0]
+            continue
         field = extension = Extension(field, root, coefficients)
         values = {atom: extension.lift(value) for atom, value in values.items()}
         values[root] = extension.alpha

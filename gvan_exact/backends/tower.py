@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -35,17 +36,19 @@ class Extension(NumberField):
         if size > MAX_DIMENSION:
             raise TooLargeError
         theta, alpha = _multiplication_matrices(below, coefficients)
+        one = fmpq_mat(size, 1, [1] + [0] * (size - 1))
         for self.shift in itertools.count(1):
-            gamma = alpha + self.shift * theta
-            characteristic = gamma.charpoly()
-            if characteristic.gcd(characteristic.derivative()).degree() == 0:
-                break  # γ takes distinct values on the conjugates, so it generates the algebra.
-        super().__init__(self._vanishing_factor(characteristic))
-        powers = [fmpq_mat(size, 1, [1] + [0] * (size - 1))]
-        while len(powers) < size:
-            powers.append(gamma * powers[-1])
-        krylov = fmpq_mat([power.entries() for power in powers]).transpose()
-        self.theta = self.element(fmpq_poly(krylov.solve(theta * powers[0]).entries()))
+            gamma, powers = alpha + self.shift * theta, [one]
+            while len(powers) <= size:
+                powers.append(gamma * powers[-1])
+            # Both γ^size and θ in the lower powers of γ, which are a basis for almost every shift.
+            krylov = fmpq_mat([power.entries() for power in powers[:-1]]).transpose()
+            wanted = fmpq_mat([powers[-1].entries(), (theta * one).entries()]).transpose()
+            with suppress(ZeroDivisionError):
+                top, theta_in_gamma = krylov.solve(wanted).transpose().tolist()
+                break
+        super().__init__(self._vanishing_factor(fmpq_poly([*(-c for c in top), 1])))
+        self.theta = self.element(fmpq_poly(theta_in_gamma))
         self.alpha = self.element(fmpq_poly([0, 1]) - self.shift * self.theta.polynomial)
 
     def generator_ball(self) -> acb:
