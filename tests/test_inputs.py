@@ -1,6 +1,7 @@
 """Values and text are read without loss, or refused."""
 
 import copy
+import gc
 import pickle
 import subprocess
 import sys
@@ -319,7 +320,7 @@ def test_threads_do_not_disturb_each_other():
             list(pool.map(work, [5, 300, 40, 1000] * 6))
     finally:
         sys.setswitchinterval(interval)
-    assert (mpmath.mp.prec, flint.ctx.prec) == before
+    assert (mpmath.mp.prec, flint.ctx.prec) == before and gc.isenabled()
 
 
 def test_an_interrupt_restores_the_precision_and_frees_the_lock():

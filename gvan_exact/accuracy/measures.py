@@ -41,19 +41,26 @@ def measure(
 
 def find_layout(result: Result, truths: Truths) -> tuple[str, Distance]:
     """The layout in which the result is clearly best; where none is, `increasing`."""
-    distances: dict[str, Distance] = {}
+    scores, rows = {}, slice(None, None, len(result.floats) // 32 + 1)  # A few rows tell.
     for layout in LAYOUTS[:1] if truths.task.name == "esp" else LAYOUTS:
-        distances[layout] = truths[layout].distance(result)
-        if distances[layout].normwise < 2.0**-53:
+        scores[layout] = _rough_error(result.floats[rows], truths[layout].rounded(rows=rows))
+        if scores[layout] == 0:
             break
-    scores = {layout: distance.normwise for layout, distance in distances.items()}
     if len(scores) > 1 and min(scores.values()) > 0.1:
         # A backward stable method can be wholly wrong, yet its residual shows what it solved.
-        residuals = {name: _residual(result, d, truths, name) for name, d in distances.items()}
-        scores = {name: r if r is not None and r < 1e-6 else 1 for name, r in residuals.items()}
+        for layout in scores:
+            residual = _residual(result, truths[layout].distance(result), truths, layout)
+            scores[layout] = residual if residual is not None and residual < 1e-6 else 1
     best = min(scores, key=scores.__getitem__)
     chosen = best if scores[best] < scores["increasing"] / 2 else "increasing"
-    return chosen, distances[chosen]
+    return chosen, truths[chosen].distance(result)
+
+
+def _rough_error(found: np.ndarray, right: np.ndarray) -> float:
+    """Plain floats are enough to tell layouts apart. Entries out of their range are left out."""
+    usable = np.isfinite(right) & np.isfinite(found)
+    scale = np.abs(right).max(where=usable, initial=0) or 1
+    return float(np.abs(found - right).max(where=usable, initial=0) / scale)
 
 
 def companion_nmse(nodes: np.ndarray, inverse: np.ndarray) -> float:

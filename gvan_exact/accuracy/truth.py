@@ -74,14 +74,17 @@ class Truth:
         check_cost(self.problem)
         places = np.arange(self.count).reshape(self.problem.lines, self.problem.width)
         self.places = np.asarray(self.problem.arrange(places))
+        self._proved(targets.Expansions)
+
+    @cached_property
+    def expansion(self) -> Expansion:
         target = self._proved(targets.Expansions)
-        self.expansion = Expansion(
-            *(
-                plane.reshape(self.count, -1)[self.places]
-                for plane in (target.head, target.tail, target.exponent)
-            )
-        )
-        self.log_size = _log_moduli(self.expansion.head, self.expansion.exponent)
+        fields = (target.head, target.tail, target.exponent)
+        return Expansion(*(np.take(f.reshape(self.count, -1), self.places, axis=0) for f in fields))
+
+    @cached_property
+    def log_size(self) -> np.ndarray:
+        return _log_moduli(self.expansion.head, self.expansion.exponent)
 
     def _proved(self, kind: Any, *options: Any) -> Any:
         if (kind, options) not in self._targets:
@@ -90,11 +93,11 @@ class Truth:
             self._targets[kind, options] = target
         return self._targets[kind, options]
 
-    def rounded(self, single: bool = False) -> np.ndarray:
+    def rounded(self, single: bool = False, rows: slice = slice(None)) -> np.ndarray:
         target = (
             self._proved(targets.Floats, "float32") if single else self._proved(targets.Expansions)
         )
-        return target.result()[self.places]
+        return target.result()[self.places[rows]]
 
     def digits(self, count: int) -> np.ndarray:
         return self._proved(targets.Digits, count).result()[self.places]
@@ -109,6 +112,11 @@ class Truth:
         ours = self.expansion
         if ours.head.shape != other.head.shape:
             ours, other = (Expansion(*map(_with_imaginary, side)) for side in (ours, other))
+        if _is_ordinary(ours) and _is_ordinary(other):
+            difference = (other.head - ours.head) + (other.tail - ours.tail)
+            return Distance(
+                _log_moduli(difference, ours.exponent), self.log_size, _joined(difference)
+            )
         # Bring both to the scale of the larger, where the heads cancel exactly.
         sizes = [
             np.where(s.head == 0, -(2**30), np.frexp(s.head)[1] + s.exponent) for s in (ours, other)
@@ -143,7 +151,7 @@ class Truth:
         if found.shape != right.shape:
             found, right = _with_imaginary(found), _with_imaginary(right)
         is_zero = distance.log_truth == -np.inf
-        size = np.abs(right).max(axis=-1)
+        size = _larger(np.abs(right))
         size[is_zero] = size[~is_zero].min() if not is_zero.all() else 1
         unit = np.spacing(np.minimum(size, np.nextafter(np.finfo(size.dtype).max, 0)))
         ulps = np.abs(found.astype(float) - right) / unit[..., None]
@@ -152,7 +160,7 @@ class Truth:
         near = is_larger & (np.sign(found) * np.sign(right) > 0) & (ulps < 2.0**20)
         whole = f"i{found.itemsize}"
         steps = np.abs(np.abs(found).view(whole) - np.abs(right).view(whole))
-        return np.where(near, steps, np.nan_to_num(ulps, nan=0, posinf=np.inf)).max(axis=-1)
+        return _larger(np.where(near, steps, ulps))
 
 
 class Truths:
@@ -192,6 +200,11 @@ def power_of_two(log: float) -> float:
     return math.inf if log >= 1024 else 2.0**log
 
 
+def _is_ordinary(expansion: Expansion) -> bool:
+    """Whether plain floats can take differences of it."""
+    return not expansion.exponent.any() and np.abs(expansion.head).max() < 1e300
+
+
 def _shift(log_error: np.ndarray) -> int:
     return int(log_error.max()) if np.isfinite(log_error.max()) else 0
 
@@ -211,11 +224,15 @@ def _ldexp(values: np.ndarray, exponents: np.ndarray) -> np.ndarray:
 def _log_moduli(mantissas: np.ndarray, exponents: np.ndarray) -> np.ndarray:
     with np.errstate(divide="ignore", invalid="ignore"):
         logs = np.log2(np.abs(mantissas)) + exponents
-        return (
-            logs[..., 0]
-            if logs.shape[-1] == 1
-            else np.logaddexp2(2 * logs[..., 0], 2 * logs[..., 1]) / 2
-        )
+        if logs.shape[-1] == 1:
+            return logs[..., 0]
+        gap = np.fmin(np.abs(logs[..., 0] - logs[..., 1]), 100)
+        return _larger(logs) + np.log2(1 + np.exp2(-2 * gap)) / 2
+
+
+def _larger(array: np.ndarray) -> np.ndarray:
+    """Of each entry's parts. NumPy's own reduction is slow along so short an axis."""
+    return np.maximum(array[..., 0], array[..., -1])
 
 
 def _significant_bits(value: Any) -> int:

@@ -194,8 +194,10 @@ class Expansions(Floats):
         fraction = dyadic(mantissa, -length)
         head = Format(53).nearest(fraction)
         tail = float(fraction - head)
-        self.head[slot], self.tail[slot] = float(head), tail if abs(tail) > noise else 0
-        self.exponent[slot] = exponent + length
+        shift = exponent + length if abs(exponent + length) < 800 else 0  # Where a float has room.
+        self.head[slot] = math.ldexp(float(head), shift)
+        self.tail[slot] = math.ldexp(tail, shift) if abs(tail) > noise else 0
+        self.exponent[slot] = exponent + length - shift
 
     def copy(self, slots: np.ndarray, sources: np.ndarray, negate: np.ndarray) -> None:
         super().copy(slots, sources, negate)

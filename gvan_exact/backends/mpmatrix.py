@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import itertools
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import mpmath
@@ -12,6 +14,7 @@ import numpy as np
 from mpmath import libmp
 
 from ..inputs.numbers import object_array
+from ..inputs.precision import ARITHMETIC_LOCK
 
 # mpmath has no bulk constructor, and its `__setitem__` costs more than the mathematics.
 _STORE = next(name for name, value in vars(mpmath.matrix(1)).items() if isinstance(value, dict))
@@ -34,6 +37,20 @@ class DigitsMatrix(mpmath.matrix):
         return _from_raw, (entries, (self.rows, self.cols), self.digits)
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Numbers form no cycles, yet searching them for some takes a third of an inverse's time."""
+    with ARITHMETIC_LOCK:
+        was_enabled = gc.isenabled()
+        try:
+            gc.disable()
+            yield
+        finally:
+            if was_enabled:
+                gc.enable()
+
+
+@_collector_paused()
 def digits_matrix(numbers: np.ndarray, digits: int) -> DigitsMatrix:
     """Wrap a vector or matrix of `mpf` and `mpc` without rounding any."""
     rows, columns = numbers.reshape(len(numbers), -1).shape
@@ -48,6 +65,7 @@ def digits_matrix(numbers: np.ndarray, digits: int) -> DigitsMatrix:
     return matrix
 
 
+@_collector_paused()
 def from_raw(raws: Iterable[tuple[Any, ...]]) -> np.ndarray:
     """The ordinary `mpf` and `mpc` with exactly these bits. Every zero is `mp.zero` itself."""
     new, mpf, mpc, numbers = object.__new__, mpmath.mpf, mpmath.mpc, []

@@ -64,6 +64,9 @@ def _inverse_rows() -> Iterator[Row]:
     yield _race(work, lambda: gv.inverse(x, digits=DIGITS), "mpmath.inverse", by_mpmath, 50)
     yield from _inverse_by_arb("Chebyshev doubles", chebyshev(200), arb, arb_mat)
     yield from _inverse_by_arb("roots as doubles", roots(200), acb, acb_mat)
+    angles = np.pi * np.arange(1, 400, 2) / 400
+    yield next(_inverse_by_arb("Chebyshev nodes by `np.cos`", np.cos(angles), arb, arb_mat))
+    yield next(_inverse_by_arb("roots by `np.exp`", np.exp(2j * angles), acb, acb_mat))
 
 
 def _inverse_by_arb(label: str, x: np.ndarray, ball: Any, matrix: Any) -> Iterator[Row]:

@@ -68,14 +68,15 @@ def rows() -> Iterator[Row]:
         remark=peak_megabytes("gv.inverse(np.asarray(gv.nodes.roots_of_unity(1000)))"),
     )
     skew = np.exp(2j * np.pi * np.arange(1000) / 1000)
-    work = "the same on `np.exp`'s roots, which have no exact symmetry"
+    work = "inverse, correctly rounded, 1,000 roots by `np.exp`"
     yield Row(work, "`numpy.linalg.inv`", seconds(lambda: gv.inverse(skew)), lapack, 1 / 20)
-    for label, nodes in (("roots", roots(500)), ("Chebyshev", np.asarray(gv.nodes.chebyshev(500)))):
-        yield _audit_row(label, nodes)
+    yield _audit_row("Chebyshev doubles", np.asarray(gv.nodes.chebyshev(500)))
+    yield _audit_row("roots by `np.exp`", skew[::2])
+    yield _audit_row("roots as doubles", roots(500))
 
 
 def _audit_row(label: str, nodes: np.ndarray) -> Row:
     candidate = {"mine": gv.methods.inverse(nodes, "parker-traub", order="leja")}
     ours = seconds(lambda: gv.audit(nodes, candidate))
-    work = f"audit of one candidate, 500 {label} doubles"
+    work = f"audit of one candidate, 500 {label}"
     return Row(work, "`gv.inverse`", ours, seconds(lambda: gv.inverse(nodes)), 1 / 3)
