@@ -15,7 +15,7 @@ from ..quotas import check_limit
 from .ball_kernels import widening_bits
 from .kernels import Kernels, Rows
 from .problem import Lines, Problem
-from .request import To, answer, read_request
+from .request import To, answer, check_cost, read_request
 from .symmetry import Symmetry, symmetries, zeros_without
 
 
@@ -42,7 +42,7 @@ def esp(
     request = read_request(to, digits, x)
     problem = Sigma(x, up_to, bool(leave_one_out))
     if not (leave_one_out or request.is_finite_field):
-        check_limit("operations", problem.operations, "the estimated number of operations")
+        check_cost(problem)
         if (master := x.master_polynomial()) is not None:
             known = alternate(object_array(master.coeffs()[::-1]))
             problem = KnownSigma(Numbers(known, complex_type=x.is_complex), problem.width)

@@ -5,6 +5,7 @@ A target holds real numbers only. Part p of entry k, 0 real and 1 imaginary, is 
 
 from __future__ import annotations
 
+import itertools
 import math
 import operator
 from abc import ABC, abstractmethod
@@ -70,13 +71,8 @@ class Digits(Target):
         sure = _accuracies(balls) >= self.bits
         # Arb rounds towards zero. After this nudge, a short exact value such as 1/2 comes out.
         nudge = arb(((1 << self.kept_bits + 2) + 1, -self.kept_bits - 2))
-        integer = int if libmp.MPZ is int else lambda value: libmp.MPZ(int(value))
-        raw = []
         with working_precision(self.kept_bits):
-            for ball in balls if sure.all() else object_array(balls)[sure]:
-                mantissa, exponent = (ball * nudge).mid().man_exp()
-                m = integer(mantissa)
-                raw.append((1 if m < 0 else 0, abs(m), int(exponent), m.bit_length()))
+            raw = [(ball * nudge)._mpf_ for ball in itertools.compress(balls, sure.tolist())]
         self.raw[slots[sure]] = object_array(raw)
         return np.flatnonzero(~sure)
 
