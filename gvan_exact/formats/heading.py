@@ -64,7 +64,9 @@ def _is_data(rows: Sequence[Row], k: int) -> bool:
     if not filled or STARTS_LIKE_A_NUMBER.match(filled[0]):
         return True
     kinds = [_kind(cell) for cell in filled]
-    if not re.search(r"[^\W_]|^[-=_+|:\s]+$", rows[k].text):  # Fortran's ******** is a lost number.
+    if not re.search(
+        r"[^\W_]|^[-=_+|:,;%\[\]\s]+$", rows[k].text
+    ):  # Fortran's ******** is a lost number.
         return len(rows[k].text) < 25
     if "text" not in kinds:
         return "number" in kinds or "symbolic" in kinds or set(kinds) == {"constant"}
@@ -137,6 +139,9 @@ def heading_notices(heading: Sequence[Row], headers: Sequence[str], where: str) 
             continue
         has_words = all(re.search(r"[^\W\d]{2}", cell) for cell in row.cells if cell)
         is_plain = has_words and not re.search(r"[=:.] ?[0-9]", row.text)
+        is_rule = not re.search(r"\w", row.text)
         text = f"line {row.line}: {brief(' '.join(row.cells).strip())!r} is taken as a heading"
-        notices.append(Notice(f"{where}, {text}", row is heading[-1] and not is_plain))
+        notices.append(
+            Notice(f"{where}, {text}", row is heading[-1] and not is_plain and not is_rule)
+        )
     return notices
