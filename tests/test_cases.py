@@ -95,6 +95,11 @@ def test_shamir_and_reed_solomon():
     assert gv.solve([1, 2, 4], [10, 200, 77], to=field).tolist() == [140, 17, 151]
 
 
+def test_a_fit_of_many_points_uses_them_all():
+    y = np.random.default_rng(0).integers(0, 100, 2500)
+    assert gv.fit(range(2500), y, 0)[0] == Rational(int(y.sum()), 2500)
+
+
 def test_an_ill_conditioned_fit_recovers_its_coefficients():
     # Like NIST's Filip: degree 10 on [−9, −3]. The residual is orthogonal to every such polynomial.
     x = [Fraction(-9) + Fraction(6 * k, 81) for k in range(82)]

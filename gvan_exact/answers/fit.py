@@ -19,6 +19,8 @@ from .kernels import Kernels, Rows
 from .problem import Lines, Problem
 from .request import To, answer, read_request
 
+_BLOCK = 1024  # Points whose powers stay in the cache together.
+
 
 def fit(
     nodes: Any,
@@ -87,11 +89,15 @@ def check_enough_nodes(x: Numbers, positions: Iterable[int], degree: int) -> Non
 
 def power_sums(start: np.ndarray, x: np.ndarray, count: int) -> np.ndarray:
     """Σ_i start_i·x_i^k for k = 0 … count−1."""
-    sums = [start.sum()]
-    for _ in range(1, count):
-        start = start * x
-        sums.append(start.sum())
-    return object_array(sums)
+    blocks = []
+    for first in range(0, len(x), _BLOCK):
+        terms, nodes = start[first : first + _BLOCK], x[first : first + _BLOCK]
+        sums = [terms.sum()]
+        for _ in range(1, count):
+            terms = terms * nodes
+            sums.append(terms.sum())
+        blocks.append(object_array(sums))
+    return np.sum(blocks, axis=0)
 
 
 def normal_matrix(w: np.ndarray, x: np.ndarray, mirror: np.ndarray | None, size: int) -> np.ndarray:
