@@ -80,7 +80,7 @@ def inverse(
     >>> inverse([0, 1, 2], backend="exact").tolist()
     [[1, 0, 0], [-3/2, 2, -1/2], [1/2, -1, 1/2]]
     """
-    recipe, x = Recipe(method, esp, order), read_vector("nodes", nodes)
+    recipe, x = Recipe(str(method), esp, order), read_vector("nodes", nodes)
     check_layout(layout)
     _check_cost(len(x), recipe.inverse_cost_exponent)
     with _arithmetic(backend, len(x) ** 2, x, distinct=True) as (chosen, (v,)):
@@ -101,7 +101,7 @@ def solve(
     >>> solve([0, 1, 2], [0, 1, 3]).tolist()
     [0.0, 0.5, 0.5]
     """
-    recipe, x = Recipe(method, esp, order), read_vector("nodes", nodes)
+    recipe, x = Recipe(str(method), esp, order), read_vector("nodes", nodes)
     check_layout(layout)
     y, shape = read_columns("rhs", rhs, len(x))
     _check_cost(len(x), recipe.solve_cost_exponent)
