@@ -198,11 +198,8 @@ class _Defects(Problem):
 
     def compute(self, kernels: Kernels, lines: Rows, *inputs: Any) -> Lines:
         u, moments = self.rule.functional(kernels, self.stop, *inputs)
-        return [
-            (power_sums(self.rule.table(kernels, *inputs)[:, 0], u, self.stop) - moments)[
-                self.start :
-            ]
-        ]
+        weights = self.rule.table(kernels, *inputs)[:, 0]
+        return [(power_sums(weights, u, self.stop) - moments)[self.start :]]
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return table[0]

@@ -80,23 +80,31 @@ def check_distinct(nodes: Numbers, name: str = "nodes", skipped: int | None = No
     """
     if nodes.known_distinct:
         return
-    values = nodes.values
     with ARITHMETIC_LOCK:
-        repeat = first_repeat(nodes.images(0, False))
-        for i, j in [repeat] if repeat else () if nodes.is_rational else _close_pairs(nodes):
-            equal = True if repeat else are_equal(values[i], values[j])
-            if equal is False:
-                continue
+        for i, j, is_certain in _possible_repeats(nodes):
             first, second = (k + (skipped is not None and k >= skipped) for k in (i, j))
             pair = f"{name}[{first}] and {name}[{second}]"
-            if equal is None:
-                with working_precision(64):  # A function without an enclosure is the better reason.
-                    ball_of(values[i]), ball_of(values[j])
-                raise UndecidableError(
-                    f"cannot tell whether {pair} are equal: {brief(values[i])} and "
-                    f"{brief(values[j])}. Simplify them first"
+            if is_certain:
+                raise RepeatedNodesError(
+                    f"{pair} are both {_show(nodes, i)}. {_REPEATS_ON_PURPOSE}"
                 )
-            raise RepeatedNodesError(f"{pair} are both {_show(nodes, i)}. {_REPEATS_ON_PURPOSE}")
+            a, b = nodes.values[i], nodes.values[j]
+            with working_precision(64):  # A function without an enclosure is the better reason.
+                ball_of(a), ball_of(b)
+            raise UndecidableError(
+                f"cannot tell whether {pair} are equal: {brief(a)} and {brief(b)}. "
+                "Simplify them first"
+            )
+
+
+def _possible_repeats(nodes: Numbers) -> Iterator[tuple[int, int, bool]]:
+    """Pairs of nodes that are not provably distinct, and whether they are provably equal."""
+    if repeat := first_repeat(nodes.images(0, False)):
+        yield *repeat, True
+    elif not nodes.is_rational:
+        for i, j in _close_pairs(nodes):
+            if (equal := are_equal(nodes.values[i], nodes.values[j])) is not False:
+                yield i, j, equal is True
 
 
 def check_distinct_in(backend: Backend, nodes: Numbers, elements: np.ndarray) -> None:

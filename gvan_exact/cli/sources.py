@@ -20,7 +20,7 @@ from ..formats.delimited import read_list
 from ..formats.reader import as_doubles, read_content, read_sheet, split_name
 from ..formats.sheet import Options, Sheet, header_key
 from ..inputs.numbers import object_array
-from ..inputs.scalars import INFINITY, is_rational
+from ..inputs.scalars import INFINITY, is_symbolic
 from ..inputs.text import Literal, parse_number
 from .console import tell
 
@@ -121,11 +121,11 @@ class Sources:
         if not sheet.is_text:
             return cells
         values = [cell.value for cell in cells.flat]
-        numeric = [v is not INFINITY and (is_rational(v) or v.is_number) for v in values]
-        self.saw_symbols |= any(v is not INFINITY and not ok for v, ok in zip(values, numeric))
+        self.saw_symbols |= any(map(is_symbolic, values))
         if self.read_as in (None, "decimal"):
             return cells
         every = self.read_as == "double"
+        numeric = (value is not INFINITY and not is_symbolic(value) for value in values)
         rounded = np.array([ok and (every or c.is_decimal) for c, ok in zip(cells.flat, numeric)])
         if rounded.all():
             return as_doubles(cells, role)

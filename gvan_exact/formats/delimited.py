@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from ..errors import InputError, LimitError, brief
-from ..inputs.scalars import INFINITY, height, is_rational
+from ..inputs.scalars import height, is_rational, is_symbolic
 from ..inputs.text import UNSIGNED, Literal, plain_typography
 from ..quotas import check_limit
 from .brackets import is_bracketed, read_bracketed
@@ -201,16 +201,17 @@ def _parse_cell(cell: str, column: int, decimal: str) -> Literal:
 
 def _check_symbols(body: Sequence[Row], rows: Sequence[Sequence[Literal]], where: str) -> None:
     """Among measured decimals, a stray letter is a mistake far more often than a symbol."""
-
-    def is_symbolic(literal: Literal) -> bool:
-        value = literal.value
-        return not (is_rational(value) or value is INFINITY or value.is_number)
-
-    lines = [row.line for row, literals in zip(body, rows) if any(map(is_symbolic, literals))]
+    lines = [
+        row.line
+        for row, literals in zip(body, rows)
+        if any(is_symbolic(literal.value) for literal in literals)
+    ]
     if not lines:
         return
     refuse_unit_as_letter(cell for row in body for cell in row.cells)
-    if any(literal.is_decimal and not is_symbolic(literal) for row in rows for literal in row):
+    if any(
+        literal.is_decimal and not is_symbolic(literal.value) for row in rows for literal in row
+    ):
         raise InputError(
             f"{where}, line {lines[0]}: a letter among decimals is not taken for a symbol. To "
             f"leave the line out, use --skip-lines {lines[0]}; to keep it, write fractions"

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import GvanError, InputError, brief
-from ..inputs.scalars import INFINITY, NotFiniteError, is_rational
+from ..inputs.scalars import NotFiniteError, is_symbolic
 from ..inputs.text import parse_number
 from .cells import split_cells
 from .dialect import STARTS_LIKE_A_NUMBER, Line
@@ -15,6 +15,7 @@ from .sheet import Notice, header_key
 
 _NAME = re.compile(r"[^\W\d]\w*")
 _SHORT_SYMBOL = re.compile(r"[^\W\d_]_?[0-9]*|alpha|beta|delta|eps|epsilon|theta|tau|omega|d[txyz]")
+_WORD_OR_RULE = re.compile(r"[^\W_]|^[-=_+|:,;%\[\]\s]+$")
 _AXES = {"x", "y"}
 
 
@@ -52,7 +53,7 @@ def _kind(cell: str) -> str:
         return "text" if " " in cell else "number"
     except GvanError:
         return "number" if STARTS_LIKE_A_NUMBER.match(cell) and " " not in cell else "text"
-    if value is INFINITY or is_rational(value) or value.is_number:
+    if not is_symbolic(value):
         return "constant" if _NAME.fullmatch(cell) else "number"
     if not has_short_symbols(value):
         return "text"
@@ -64,9 +65,7 @@ def _is_data(rows: Sequence[Row], k: int) -> bool:
     if not filled or STARTS_LIKE_A_NUMBER.match(filled[0]):
         return True
     kinds = [_kind(cell) for cell in filled]
-    if not re.search(
-        r"[^\W_]|^[-=_+|:,;%\[\]\s]+$", rows[k].text
-    ):  # Fortran's ******** is a lost number.
+    if not _WORD_OR_RULE.search(rows[k].text):  # Fortran's ******** is a lost number.
         return len(rows[k].text) < 25
     if "text" not in kinds:
         return "number" in kinds or "symbolic" in kinds or set(kinds) == {"constant"}

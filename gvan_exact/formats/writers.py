@@ -135,10 +135,10 @@ def write_matlab(output: Output) -> str:
 
     lines = []
     for row in output.padded().rows:
-        exact = ", ".join(plain(value, output.digits) for value in row)
-        lines.append(
-            ", ".join(map(cell, row)) + ";" + f" % {exact}" * (not all(map(is_direct, row)))
-        )
+        line = ", ".join(map(cell, row)) + ";"
+        if not all(map(is_direct, row)):
+            line += " % " + ", ".join(plain(value, output.digits) for value in row)
+        lines.append(line)
     text = (
         lines[0].replace(";", "", 1)
         if output.dimensions == 0

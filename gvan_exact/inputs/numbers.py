@@ -11,7 +11,17 @@ import numpy as np
 from flint import acb, arb, fmpq, fmpq_poly
 
 from .precision import ARITHMETIC_LOCK, working_precision
-from .scalars import INFINITY, Gaussian, Scalar, from_sympy, height, is_rational, parts, to_sympy
+from .scalars import (
+    INFINITY,
+    Gaussian,
+    Scalar,
+    from_sympy,
+    height,
+    is_rational,
+    is_symbolic,
+    parts,
+    to_sympy,
+)
 
 
 class Origin(enum.IntEnum):
@@ -62,7 +72,7 @@ class Numbers:
 
     @cached_property
     def is_symbolic(self) -> bool:
-        return not all(is_rational(v) or v.is_number for v in self.values)
+        return any(map(is_symbolic, self.values))
 
     @cached_property
     def is_real(self) -> bool:

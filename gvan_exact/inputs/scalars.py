@@ -48,6 +48,10 @@ def is_rational(value: Scalar) -> bool:
     return isinstance(value, fmpq | Gaussian)
 
 
+def is_symbolic(value: Scalar) -> bool:
+    return not (is_rational(value) or value is INFINITY or value.is_number)
+
+
 def parts(value: fmpq | Gaussian) -> tuple[fmpq, fmpq]:
     return (value.real, value.imag) if isinstance(value, Gaussian) else (value, ZERO)
 
