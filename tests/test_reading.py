@@ -228,6 +228,11 @@ def test_files_of_variables(read, content):
             read(content, pick=pick)
 
 
+@pytest.mark.parametrize("ending", ["  \n", "\r\n", "\r"])
+def test_octave_text_with_other_line_endings(read, ending):
+    assert read(OCTAVE_TEXT.replace("\n", ending), pick=":W") == MATRIX.tolist()
+
+
 def test_octave_ranges_and_integers(read):
     assert read("# name: r\n# type: double_range\n# base, limit, increment\n1 2 0.5\n") == [
         1,

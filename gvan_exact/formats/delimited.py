@@ -58,7 +58,7 @@ def read_list(text: str) -> Sheet:
 
 
 def read_text(text: str, where: str, name: str | None, options: Options) -> Sheet:
-    check_cell_count(max(map(text.count, "\n\r,;")), where)
+    check_cell_count(max(map(text.count, "\n,;")), where)
     everything = numbered_lines(plain_typography(text), options.skip_lines, where)
     lines = [line for line in everything if not line.is_comment]
     delimiter = options.delimiter

@@ -47,7 +47,7 @@ def decode(content: bytes, where: str) -> str:
     text = text.rstrip("\x1a")
     if re.search(r"[\x00-\x08\x0e-\x1a]", text):
         raise InputError(f"{where} is neither text nor a .npy, .npz or .mat file")
-    return text
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def numbered_lines(text: str, skipped: frozenset[int], where: str) -> list[Line]:
@@ -58,7 +58,7 @@ def numbered_lines(text: str, skipped: frozenset[int], where: str) -> list[Line]
             "save the numbers themselves, with `save` or `writematrix`"
         )
     lines: list[Line] = []
-    for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), 1):
+    for number, raw in enumerate(text.split("\n"), 1):
         line = raw.strip(" \ufeff")
         if number in skipped or not line.strip():
             continue

@@ -106,11 +106,11 @@ def _check_size(shape: tuple[int, ...], where: str) -> None:
 
 
 def is_octave_text(text: str) -> bool:
-    return re.search(r"^[#%] name: .*\r?\n[#%] type: ", text[:4096], re.MULTILINE) is not None
+    return re.search(r"^[#%] name: .*\n[#%] type: ", text[:4096], re.MULTILINE) is not None
 
 
 def read_octave_text(text: str, where: str) -> Variables:
-    _, *pieces = re.split(r"^[#%] name: (.*?)\r?$", text, flags=re.MULTILINE)
+    _, *pieces = re.split(r"^[#%] name: (.*?)[ \t]*$", text, flags=re.MULTILINE)
     names, blocks = pieces[::2], pieces[1::2]
 
     def load(name: str, block: str) -> Sheet:
