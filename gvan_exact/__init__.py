@@ -10,14 +10,12 @@ from .arithmetic.balls import Ball
 from .arithmetic.finite import GF
 from .arithmetic.multiprecision import MP
 from .auditing.audit import audit
-from .auditing.measurement import Measurement
-from .auditing.report import Report
+from .auditing.measuring.measurement import Measurement
+from .auditing.reporting.report import Report
 from .auditing.stress.findings import Findings
 from .auditing.stress.stress import stress
 from .auditing.stress.trials import Finding
 from .auditing.sweep import Sweep, sweep
-from .formats.reader import read
-from .formats.write import write
 from .jobs.cond import cond
 from .jobs.derivative_weights import derivative_weights
 from .jobs.det import det
@@ -37,6 +35,7 @@ from .jobs.regression import regression
 from .jobs.singular_values import singular_values
 from .jobs.solve import solve
 from .jobs.statistics import Regression
+from .reading.reader import read
 from .support import old_names as _old_names
 from .support.errors import (
     BackendError,
@@ -54,6 +53,7 @@ from .support.errors import (
 from .support.limits import limits
 from .support.progress import progress
 from .support.version import __version__
+from .writing.write import write
 
 __all__ = [
     "GF",

@@ -9,9 +9,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from .arithmetic.backend import Backend, Result
-from .jobs.rule import read_points
-from .jobs.signatures import FloatArray
 from .parsing.objects import read_array, read_columns, read_vector
+from .posing.rule import read_points
+from .posing.signatures import FloatArray
 from .published import running
 from .published.loading import arithmetic
 from .published.ordering import Order

@@ -18,8 +18,8 @@ from .support.limits import check_limit
 from .systems.basis import Basis, BasisName, read_basis, read_interval
 from .systems.zeros import zeros_of
 from .values import classical
+from .values.affine_family import on_interval
 from .values.family import Family
-from .values.moved import on_interval
 from .values.numbers import Numbers
 from .values.precision import ARITHMETIC_LOCK
 from .values.roots import RealFamily

@@ -7,15 +7,15 @@ from numbers import Real
 import mpmath
 import numpy as np
 
-from .auditing.case import Options
-from .auditing.comparison import Comparison
-from .auditing.conventions import describe
-from .auditing.distance import power_of_two
-from .auditing.examiner import Examiner
-from .auditing.posing import Precision, pose, read_dtype, read_options
-from .auditing.results import FailureError, Result
+from .auditing.measuring.case import Options
+from .auditing.measuring.comparison import Comparison
+from .auditing.measuring.conventions import describe
+from .auditing.measuring.distance import power_of_two
+from .auditing.measuring.examiner import Examiner
+from .auditing.measuring.posing import Precision, pose, read_dtype, read_options
+from .auditing.measuring.results import FailureError, Result
 from .auditing.tasks import read_task
-from .jobs.signatures import BasisLike, Counts
+from .posing.signatures import BasisLike, Counts
 from .support.errors import InputError, brief
 
 __all__ = ["assert_accurate"]

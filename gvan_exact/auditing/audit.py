@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from ..jobs.signatures import BasisLike, Counts
+from ..posing.signatures import BasisLike, Counts
 from ..support.errors import InputError, brief
 from ..support.limits import limit
 from ..support.progress import track
 from ..values.family import Family
-from .calling import is_function, options_left_out
-from .case import Case, Options
-from .examiner import Examiner
-from .measurement import Measurement
-from .posing import Posed, Precision, pose, read_dtype, read_options
-from .report import Report
-from .results import FailureError
-from .storage import describe_options
+from .measuring.calling import is_function, options_left_out
+from .measuring.case import Case, Options
+from .measuring.examiner import Examiner
+from .measuring.measurement import Measurement
+from .measuring.posing import Posed, Precision, pose, read_dtype, read_options
+from .measuring.results import FailureError
+from .reporting.report import Report
+from .reporting.storage import describe_options
 from .tasks import read_task
 
 Candidates = Mapping[str, object] | Iterable[str] | str | None

@@ -16,24 +16,24 @@ import numpy as np
 
 from ..arithmetic.floats import Floats
 from ..fields.equality import load
-from ..jobs.signatures import BasisLike, Counts
 from ..parsing.objects import listed, read_vector
+from ..posing.signatures import BasisLike, Counts
 from ..support.errors import InputError
 from ..support.files import PathLike
 from ..support.limits import check_limit
 from ..support.progress import track
 from ..systems.layouts import check_layout
 from ..values.scalars import read_count
-from . import storage, terminal
 from .audit import Candidates, audit, entrants, read_candidates
-from .case import Case, Options
-from .examiner import Examiner
-from .measurement import COLUMNS, Cell, Measurement
-from .posing import Precision, check_size, pose, read_dtype
-from .report import Report, Tabular
-from .tables import short_number
+from .measuring.case import Case, Options
+from .measuring.deferred_options import Varying, VaryingOptions, read_sizes
+from .measuring.examiner import Examiner
+from .measuring.measurement import COLUMNS, Cell, Measurement
+from .measuring.posing import Precision, check_size, pose, read_dtype
+from .reporting import storage, terminal
+from .reporting.report import Report, Tabular
+from .reporting.tables import short_number
 from .tasks import read_task
-from .varying import Varying, VaryingOptions, read_sizes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -133,7 +133,7 @@ class Sweep(Tabular):
         -------
         matplotlib.figure.Figure
         """
-        from . import plots
+        from .reporting import plots
 
         curves = {name: self.errors(name) for name in self.names}
         asked = self.settings["candidates"] if self.settings["builtins"] else None

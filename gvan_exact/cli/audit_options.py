@@ -10,10 +10,10 @@ from typing import Any
 import click
 import numpy as np
 
-from ..auditing.posing import option_defaults
-from ..auditing.task import AuditTask
+from ..auditing.measuring.posing import option_defaults
+from ..auditing.measuring.task import AuditTask
 from ..auditing.tasks import TASKS, read_task
-from ..formats.sheet import Options
+from ..reading.sheet import Options
 from ..support.errors import InputError
 from .basis_options import BasisChoice, basis_options
 from .counts import whole_numbers

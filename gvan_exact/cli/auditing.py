@@ -9,14 +9,14 @@ from typing import Any
 
 import click
 
-from ..auditing import plots
 from ..auditing.audit import audit
-from ..auditing.report import Report
+from ..auditing.reporting import plots
+from ..auditing.reporting.report import Report
 from ..auditing.stress.stress import stress
 from ..auditing.sweep import Sweep, sweep
-from ..formats.reports import EXPORTS, EXTENSIONS, report_text
 from ..support.errors import InputError
 from ..support.files import is_stream, write_atomically
+from ..writing.reports import EXPORTS, EXTENSIONS, report_text
 from .audit_options import FUNCTIONS, TaskChoice, jobs_option, task_options
 from .candidates import ImportedFunction, is_function, load_result
 from .console import check_writable, choose_format, emit, tell

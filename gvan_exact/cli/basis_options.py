@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import click
 
 from .. import bases
-from ..formats.sheet import Options
 from ..parsing.literals import Literal
 from ..parsing.text import parse_number
+from ..reading.sheet import Options
 from ..support.errors import InputError
 from ..systems.bases.recurrence import refuse_index_as_text
 from ..systems.basis import Basis

@@ -12,7 +12,7 @@ from contextlib import contextmanager, redirect_stdout
 from functools import reduce
 from typing import Any
 
-from ..formats.reader import split_name
+from ..reading.reader import split_name
 from ..support.errors import InputError, brief
 from ..values.scalars import NotFiniteError
 from .sources import Sources

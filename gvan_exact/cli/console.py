@@ -8,10 +8,10 @@ import sys
 from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 
-from ..auditing.tables import printable
-from ..formats.writers import format_for
+from ..auditing.reporting.tables import printable
 from ..support.files import write_atomically
 from ..support.progress import progress
+from ..writing.writers import format_for
 
 _QUIET_SECONDS = 0.5  # Quicker loops show no bar.
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from ..formats.delimited import read_list
 from ..parsing.literals import Literal
 from ..parsing.text import parse_number
+from ..reading.delimited import read_list
 from ..support.errors import InputError, brief
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .. import bases, nodes
-from ..formats.reader import as_doubles
+from ..reading.reader import as_doubles
 from ..support.errors import InputError, check_choice
 from ..systems.basis import Basis
 from ..values.family import Family

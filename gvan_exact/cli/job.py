@@ -12,9 +12,9 @@ import click
 import numpy as np
 
 from ..arithmetic.finite import GF
-from ..formats import writers
-from ..formats.write import formatted, read_names
 from ..support.errors import InputError, import_extra
+from ..writing import writers
+from ..writing.write import formatted, read_names
 from .console import choose_format, emit
 from .counts import whole_number
 from .keyword_options import options_of

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 import click
 
-from ..formats.sheet import DateOrder, DecimalMark, Options, Pairs
+from ..reading.sheet import DateOrder, DecimalMark, Options, Pairs
 from .counts import whole_numbers
 from .sources import Sources
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..auditing.report import Report
+from ..auditing.reporting.report import Report
 
 FULL_DIGITS = 17  # What a decimal needs to name one double.
 _TYPED_DIGITS = 4  # Input this short was typed. MATLAB's `csvwrite` cuts numbers off at 5.

@@ -11,12 +11,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..formats.dates import DATE, read_dates
-from ..formats.delimited import read_list
-from ..formats.names import header_key
-from ..formats.reader import as_doubles, read_content, split_name
-from ..formats.sheet import Options, Sheet
 from ..parsing.literals import Literal
+from ..reading.dates import DATE, read_dates
+from ..reading.delimited import read_list
+from ..reading.names import header_key
+from ..reading.reader import as_doubles, read_content, split_name
+from ..reading.sheet import Options, Sheet
 from ..support.errors import InputError, brief
 from ..support.files import read_file, read_stream
 from ..values.family import Family

@@ -12,32 +12,32 @@ import numpy as np
 from flint import arb
 from mpmath import libmp
 
+from ..dense.dominant import dominant_eigenvalue
+from ..dense.eigenvalues import eigenvalues, root
+from ..dense.rectangle import Rectangle
+from ..dense.spectrum import Spectrum
+from ..dense.strips import conjugates
 from ..fields.equality import check_distinct
 from ..kernels.balls import BallKernels
-from ..kernels.dominant import dominant_eigenvalue
 from ..kernels.generic import Kernels, Rows
-from ..kernels.spectral import eigenvalues, root
-from ..kernels.strips import conjugates
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.signatures import BasisLike, Counts, FloatArray, FloatType, To, UnitLike
 from ..proof.batch import Batch
-from ..proof.mapped import by_closed_form
+from ..proof.entrywise import by_closed_form
 from ..proof.problem import Analytic, Cost, Lines, Problem, Question
 from ..proof.results.exact import expressions
 from ..proof.results.expansions import Expansions
 from ..support.errors import InputError, SingularError, brief
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout, check_layout
-from ..systems.rectangle import Rectangle
 from ..systems.rescaled import rescaled
-from ..systems.spectrum import Spectrum
 from ..systems.system import read_system
 from ..values.numbers import object_array
 from ..values.precision import ARITHMETIC_LOCK
-from .door import ask
 from .inverse import Inverse
 from .matrix import Entries, MatrixOptions
 from .pinv import pinv_problem
-from .signatures import BasisLike, Counts, FloatArray, FloatType, To, UnitLike
 
 if TYPE_CHECKING:
     import sympy
@@ -211,7 +211,7 @@ class EntrywiseCondition(Condition):
         return [[first * _entrywise_norm(_enclosed(self.inverse, kernels), transposed)]]
 
     def closed_form(self) -> np.ndarray:
-        from .exact_cond import entrywise_condition
+        from ..dense.exact_cond import entrywise_condition
 
         with ARITHMETIC_LOCK:
             matrix, inverse = expressions(self.matrix), expressions(self.inverse).T
@@ -260,7 +260,7 @@ class SpectralCondition(Condition):
         return [[root(_largest(gram, largest) * reciprocal)]]
 
     def closed_form(self) -> np.ndarray:
-        from .exact_cond import spectral_condition
+        from ..dense.exact_cond import spectral_condition
 
         with ARITHMETIC_LOCK:
             return object_array([spectral_condition(self.spectrum)])

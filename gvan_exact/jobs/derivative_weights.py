@@ -11,6 +11,18 @@ from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import positions_among
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.node_sets import PerSet
+from ..posing.rule import Rule, read_points
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedBasisOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import (
     NO_SHORTCUTS,
     Cost,
@@ -35,18 +47,6 @@ from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 from ..values.roots import RealFamily
 from ..values.scalars import read_count
-from .door import ask
-from .node_sets import PerSet
-from .rule import Rule, read_points
-from .signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedBasisOptions,
-    To,
-    UnitLike,
-)
 
 if TYPE_CHECKING:
     import sympy

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 import numpy as np
 
 from ..kernels.generic import Kernels, Rows
+from ..posing.asking import ask
+from ..posing.signatures import BasisLike, Counts, FloatType, SystemOptions, To
 from ..proof.problem import (
     Cost,
     Lines,
@@ -25,14 +27,6 @@ from ..systems.system import System, read_system
 from ..values.numbers import Numbers
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, to_sympy
-from .door import ask
-from .signatures import (
-    BasisLike,
-    Counts,
-    FloatType,
-    SystemOptions,
-    To,
-)
 
 if TYPE_CHECKING:
     import mpmath

@@ -13,6 +13,9 @@ from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.balls import widening_bits
 from ..kernels.generic import Kernels, Line, Rows
 from ..parsing.objects import read_vector
+from ..posing.asking import ask
+from ..posing.signatures import FloatArray, FloatType, To
+from ..proof.logarithms import Logarithms
 from ..proof.problem import (
     Cost,
     Lines,
@@ -30,13 +33,6 @@ from ..support.errors import InputError
 from ..support.limits import check_limit
 from ..values.numbers import Numbers, object_array
 from ..values.scalars import read_count, read_flag
-from .door import ask
-from .logarithms import Logarithms
-from .signatures import (
-    FloatArray,
-    FloatType,
-    To,
-)
 
 if TYPE_CHECKING:
     import sympy

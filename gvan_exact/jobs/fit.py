@@ -13,6 +13,10 @@ from ..kernels.generic import Element, Kernels, Line, Rows
 from ..kernels.moments import Moments
 from ..parsing.objects import listed
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.node_sets import PerNode
+from ..posing.observations import Observations, read_observations
+from ..posing.signatures import BasisLike, FitOptions, FloatArray, FloatType, To, UnitLike
 from ..proof.problem import (
     Arranged,
     Cost,
@@ -27,17 +31,6 @@ from ..systems.layouts import Layout, check_layout
 from ..systems.least_squares import Design
 from ..systems.operator import Operator
 from ..systems.rescaled import rescaled
-from .door import ask
-from .node_sets import PerNode
-from .observations import Observations, read_observations
-from .signatures import (
-    BasisLike,
-    FitOptions,
-    FloatArray,
-    FloatType,
-    To,
-    UnitLike,
-)
 
 if TYPE_CHECKING:
     import sympy

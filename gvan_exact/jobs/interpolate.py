@@ -11,6 +11,17 @@ from ..fields.equality import positions_among
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import Shape, read_array, read_columns
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.node_sets import PerNode, PerSet
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedBasisOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import (
     Cost,
     Lines,
@@ -27,17 +38,6 @@ from ..systems.binding import bind
 from ..systems.data import Data
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
-from .door import ask
-from .node_sets import PerNode, PerSet
-from .signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedBasisOptions,
-    To,
-    UnitLike,
-)
 
 if TYPE_CHECKING:
     import sympy

@@ -11,6 +11,16 @@ from ..kernels import word_prime
 from ..kernels.balls import widening_bits
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedSystemOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import (
     Cost,
     Lines,
@@ -28,16 +38,6 @@ from ..systems.fourier import FourierMatrix
 from ..systems.layouts import Layout, arrange_inverse, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import System, read_system
-from .door import ask
-from .signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
 
 if TYPE_CHECKING:
     import sympy

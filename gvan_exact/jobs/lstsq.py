@@ -7,25 +7,33 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 import numpy as np
 
 from ..arithmetic.mpmatrix import DigitsMatrix
+from ..dense.rectangle import Rectangle
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import Shape, as_columns, read_array
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.node_sets import PerNode
+from ..posing.observations import Observations
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedSystemOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import forced_zeros, matching_turns
 from ..support.errors import InputError
 from ..systems.basis import read_basis
 from ..systems.layouts import Layout, check_layout
-from ..systems.rectangle import Rectangle
 from ..systems.rescaled import rescaled
 from ..systems.system import read_system
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, read_count, to_sympy
-from .door import ask
 from .fit import Fit
-from .node_sets import PerNode
-from .observations import Observations
-from .signatures import BasisLike, Counts, FloatArray, FloatType, TimedSystemOptions, To, UnitLike
 from .solve import solve_problem
 
 if TYPE_CHECKING:

@@ -13,7 +13,9 @@ from ..kernels.balls import widening_bits
 from ..kernels.generic import Kernels, Rows
 from ..kernels.triangular import eliminated, inverted
 from ..parsing.times import on_a_time_axis
-from ..proof.mapped import Mapped
+from ..posing.asking import ask
+from ..posing.signatures import BasisLike, Counts, FloatArray, FloatType, To, UnitLike
+from ..proof.entrywise import Mapped
 from ..proof.problem import Arranged, Cost, Lines, Problem, Question
 from ..support.errors import InputError
 from ..systems.binding import bind
@@ -22,9 +24,7 @@ from ..systems.newton import newton_form
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers, object_array
 from ..values.scalars import read_flag, to_sympy
-from .door import ask
 from .matrix import MatrixOptions
-from .signatures import BasisLike, Counts, FloatArray, FloatType, To, UnitLike
 
 if TYPE_CHECKING:
     import sympy

@@ -9,6 +9,9 @@ import numpy as np
 from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_scalar
+from ..posing.asking import ask
+from ..posing.node_sets import PerSet
+from ..posing.signatures import BasisLike, BasisOptions, Counts, FloatArray, FloatType, To
 from ..proof.problem import (
     Cost,
     Lines,
@@ -20,16 +23,6 @@ from ..systems.binding import bind
 from ..systems.integrals import Integrals
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers, object_array
-from .door import ask
-from .node_sets import PerSet
-from .signatures import (
-    BasisLike,
-    BasisOptions,
-    Counts,
-    FloatArray,
-    FloatType,
-    To,
-)
 
 if TYPE_CHECKING:
     import sympy

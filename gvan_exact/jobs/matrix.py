@@ -9,6 +9,16 @@ import numpy as np
 from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedSystemOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import (
     Cost,
     Lines,
@@ -22,16 +32,6 @@ from ..systems.fourier import FourierMatrix
 from ..systems.layouts import Layout, arrange_matrix, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import System, read_system
-from .door import ask
-from .signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
 
 if TYPE_CHECKING:
     import sympy

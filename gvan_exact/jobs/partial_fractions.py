@@ -11,6 +11,9 @@ from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import are_equal
 from ..kernels.generic import Kernels, Rows
 from ..parsing.foreign import is_polynomial
+from ..posing.asking import ask
+from ..posing.node_sets import PerNode
+from ..posing.signatures import Counts, FloatArray, FloatType, To
 from ..proof.problem import (
     Cost,
     Lines,
@@ -21,14 +24,6 @@ from ..support.verdict import Verdict
 from ..systems.polynomials import Expanded, read_polynomial
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers
-from .door import ask
-from .node_sets import PerNode
-from .signatures import (
-    Counts,
-    FloatArray,
-    FloatType,
-    To,
-)
 
 if TYPE_CHECKING:
     import sympy

@@ -7,17 +7,25 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 import numpy as np
 
 from ..arithmetic.mpmatrix import DigitsMatrix
+from ..dense.rectangle import Rectangle
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedSystemOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import Twin, lagrange_twins, zeros_without
 from ..systems.layouts import Layout, arrange_inverse, check_layout
-from ..systems.rectangle import Rectangle
 from ..systems.rescaled import rescaled
 from ..systems.system import read_system
-from .door import ask
 from .inverse import inverse_problem
-from .signatures import BasisLike, Counts, FloatArray, FloatType, TimedSystemOptions, To, UnitLike
 
 if TYPE_CHECKING:
     import sympy

@@ -13,6 +13,8 @@ from ..kernels.balls import BallKernels
 from ..kernels.banded import long_product
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_vector
+from ..posing.asking import ask
+from ..posing.signatures import FloatArray, FloatType, To
 from ..proof.problem import (
     Cost,
     Lines,
@@ -22,12 +24,6 @@ from ..support.errors import InputError, brief, check_choice
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, is_symbolic
-from .door import ask
-from .signatures import (
-    FloatArray,
-    FloatType,
-    To,
-)
 
 if TYPE_CHECKING:
     import sympy

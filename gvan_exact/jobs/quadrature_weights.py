@@ -11,6 +11,18 @@ from ..fields.equality import positions_among
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_scalar
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.node_sets import PerSet
+from ..posing.rule import Rule, read_points
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedBasisOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import (
     Cost,
     Lines,
@@ -23,18 +35,6 @@ from ..systems.integrals import Integrals
 from ..systems.operator import Operator
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
-from .door import ask
-from .node_sets import PerSet
-from .rule import Rule, read_points
-from .signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedBasisOptions,
-    To,
-    UnitLike,
-)
 
 if TYPE_CHECKING:
     import sympy

@@ -9,12 +9,16 @@ import numpy as np
 from flint import fmpq
 
 from ..arithmetic.mpmatrix import DigitsMatrix, digits_matrix
+from ..dense.eigenvalues import root
 from ..fields.equality import are_equal
 from ..kernels.generic import Kernels, Line, Rows
-from ..kernels.spectral import root
 from ..parsing.objects import listed
 from ..parsing.times import on_a_time_axis
-from ..proof.mapped import Mapped
+from ..posing.asking import ask
+from ..posing.node_sets import PerNode
+from ..posing.observations import Observations, read_observations
+from ..posing.signatures import BasisLike, FitOptions, FloatArray, FloatType, To, UnitLike
+from ..proof.entrywise import Mapped
 from ..proof.problem import (
     NO_SHORTCUTS,
     Arranged,
@@ -30,18 +34,7 @@ from ..systems.rescaled import rescaled
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, square_root, to_sympy
-from .door import ask
 from .fit import Fit, Normal, check_fit_layout
-from .node_sets import PerNode
-from .observations import Observations, read_observations
-from .signatures import (
-    BasisLike,
-    FitOptions,
-    FloatArray,
-    FloatType,
-    To,
-    UnitLike,
-)
 from .statistics import Regression
 
 if TYPE_CHECKING:

@@ -8,20 +8,28 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 import numpy as np
 
 from ..arithmetic.mpmatrix import DigitsMatrix
+from ..dense.eigenvalues import root
+from ..dense.rectangle import Rectangle
+from ..dense.spectrum import Spectrum
 from ..kernels.generic import Kernels, Rows
-from ..kernels.spectral import root
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedSystemOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import Analytic, Cost, Lines, Problem, Question
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout, check_layout
-from ..systems.rectangle import Rectangle
-from ..systems.spectrum import Spectrum
 from ..systems.system import read_system
 from ..values.numbers import object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import square_root
-from .door import ask
-from .signatures import BasisLike, Counts, FloatArray, FloatType, TimedSystemOptions, To, UnitLike
 
 if TYPE_CHECKING:
     import sympy
@@ -148,7 +156,7 @@ class SingularValues(Analytic):
         return Cost(self.rectangle.operations, self.width, lost_bits=self.rectangle.lost_bits)
 
     def closed_form(self) -> np.ndarray:
-        from ..systems.exact_spectrum import exact_squares
+        from ..dense.exact_spectrum import exact_squares
 
         with ARITHMETIC_LOCK:
             return object_array(map(square_root, exact_squares(self.spectrum)))

@@ -11,6 +11,17 @@ from ..kernels.balls import unsplit_bits, widening_bits
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import Shape, read_columns
 from ..parsing.times import on_a_time_axis
+from ..posing.asking import ask
+from ..posing.node_sets import PerNode
+from ..posing.signatures import (
+    BasisLike,
+    Counts,
+    FloatArray,
+    FloatType,
+    TimedSystemOptions,
+    To,
+    UnitLike,
+)
 from ..proof.problem import (
     Cost,
     Lines,
@@ -31,17 +42,6 @@ from ..systems.system import System, read_system
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, to_sympy
-from .door import ask
-from .node_sets import PerNode
-from .signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
 
 if TYPE_CHECKING:
     import sympy

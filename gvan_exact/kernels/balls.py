@@ -17,7 +17,7 @@ from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, fmpq
 from ..arithmetic.backend import Backend
 from ..support.progress import track
 from ..values.numbers import Numbers, object_array
-from .dense import Dense
+from .ball_matrices import Dense
 from .generic import Element, Kernels, Line, Rows
 from .polynomials import FEW_COLUMNS, FEW_ROWS, Polynomial, PolynomialKernels
 

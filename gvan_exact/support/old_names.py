@@ -11,7 +11,7 @@ _MOVED = {
     "errors": "support.errors",
     "quotas": "support.limits",
     "accuracy.audit": "auditing.audit",
-    "accuracy.report": "auditing.report",
+    "accuracy.report": "auditing.reporting.report",
     "accuracy.sweep": "auditing.sweep",
     "backends.balls": "arithmetic.balls",
     "backends.base": "arithmetic.backend",

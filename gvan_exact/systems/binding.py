@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..kernels.generic import Kernels
-from .homogeneous import Homogeneous
+from .bernstein_operator import Homogeneous
 from .monomials import Monomials
 from .operator import Operator
 from .recurrent import Recurrent

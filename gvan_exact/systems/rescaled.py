@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..kernels.generic import Rows
 from ..kernels.moments import Moments
-from ..proof.mapped import Mapped
+from ..proof.entrywise import Mapped
 from ..proof.problem import Lines, Problem, Question, Shortcuts
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK

@@ -14,7 +14,7 @@ from ..proof.symmetry import Symmetry, symmetries
 from ..support.caching import cached_property
 from ..support.errors import InputError, RepeatedNodesError
 from ..support.limits import check_limit
-from ..values.moved import Moved, on_interval
+from ..values.affine_family import Moved, on_interval
 from ..values.numbers import Numbers
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_parts, from_sympy, parts, read_count, to_sympy

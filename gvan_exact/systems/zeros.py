@@ -9,7 +9,7 @@ from ..fields.equality import sign
 from ..fields.exact import exact_field
 from ..kernels.exact import kernels_for
 from ..support.errors import InputError
-from ..values.moved import Moved, on_interval
+from ..values.affine_family import Moved, on_interval
 from ..values.numbers import Numbers
 from ..values.orthogonal import orthogonal_zeros
 from ..values.precision import ARITHMETIC_LOCK

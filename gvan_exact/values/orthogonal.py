@@ -11,7 +11,7 @@ from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from ..support.caching import cached_property
 from . import classical
-from .moved import Moved
+from .affine_family import Moved
 from .numbers import Numbers
 from .roots import Newton, RealFamily, Roots, approximate_roots, horner
 from .scalars import Scalar

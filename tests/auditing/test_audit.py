@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gvan_exact as gv
-from gvan_exact.auditing.storage import FORMAT_VERSION
+from gvan_exact.auditing.reporting.storage import FORMAT_VERSION
 from gvan_exact.nodes import chebyshev, roots_of_unity
 from gvan_exact.testing import assert_accurate
 

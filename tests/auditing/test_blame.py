@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import gvan_exact as gv
-from gvan_exact.auditing import examiner
+from gvan_exact.auditing.measuring import examiner
 
 X = np.array([0.3, -1.2, 2.5, 0.9, -0.1])
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import gvan_exact as gv
-from gvan_exact.auditing.examiner import Examiner
-from gvan_exact.auditing.posing import pose
+from gvan_exact.auditing.measuring.examiner import Examiner
+from gvan_exact.auditing.measuring.posing import pose
 from gvan_exact.auditing.tasks import TASKS
 from gvan_exact.testing import assert_accurate
 

@@ -14,7 +14,7 @@ import pytest
 import gvan_exact as gv
 from gvan_exact.cli.answers.fit_plot import drawing
 from gvan_exact.cli.run import gvan as group
-from gvan_exact.jobs.observations import read_observations
+from gvan_exact.posing.observations import read_observations
 
 COMMAND_OF = {
     **{name: name for name in ("matrix", "inverse", "solve", "det", "cond", "esp", "fit")},

@@ -114,7 +114,7 @@ def test_symmetry_gives_zeros_only_where_it_permutes_the_rows():
 @pytest.mark.parametrize(("nodes", "terms"), [([1, 2, 5], 2), ([1, 2, 5], 4), ([1, 2, 1], 4)])
 def test_columns_in_blocks(monkeypatch, nodes, terms):
     whole = gv.pinv(nodes, terms)
-    monkeypatch.setattr("gvan_exact.systems.rectangle._ENTRIES_AT_ONCE", terms)
+    monkeypatch.setattr("gvan_exact.dense.rectangle._ENTRIES_AT_ONCE", terms)
     assert gv.pinv(nodes, terms) == whole
 
 

@@ -12,10 +12,10 @@ from dataclasses import replace
 import numpy as np
 
 from ...support.errors import GvanError, InputError
-from ..conventions import Convention
-from ..examiner import Examiner
-from ..results import FailureError
-from ..varying import Varying
+from ..measuring.conventions import Convention
+from ..measuring.deferred_options import Varying
+from ..measuring.examiner import Examiner
+from ..measuring.results import FailureError
 from . import kinds
 from .domains import COMPLEX, REAL, Domain, DomainLike, read_domain
 from .moves import Input

@@ -11,7 +11,7 @@ import numpy as np
 from ...parsing.objects import read_vector
 from ...support.errors import InputError, brief, check_choice
 from ...values.rounding import to_floats
-from ..case import same_precision
+from ..measuring.case import same_precision
 
 DomainLike = Literal["complex", "real", "positive", "circle"] | tuple[float, float] | None
 

@@ -6,12 +6,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .. import storage, terminal
-from ..comparison import ALLOWED_EXCESS
-from ..conventions import describe
-from ..measurement import Cell
-from ..report import Tabular
-from ..tables import short_number
+from ..measuring.comparison import ALLOWED_EXCESS
+from ..measuring.conventions import describe
+from ..measuring.measurement import Cell
+from ..reporting import storage, terminal
+from ..reporting.report import Tabular
+from ..reporting.tables import short_number
 from .trials import Finding
 
 _FEW_TRIALS = 100

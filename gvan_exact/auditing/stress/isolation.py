@@ -19,7 +19,7 @@ from multiprocessing.connection import Connection
 from typing import Generic, TypeVar
 
 from ...values.precision import ARITHMETIC_LOCK
-from ..results import FailureError
+from ..measuring.results import FailureError
 
 Argument = TypeVar("Argument")
 Value = TypeVar("Value")

@@ -9,7 +9,7 @@ import sys
 import numpy as np
 
 from ...systems.basis import Basis
-from ..comparison import ALLOWED_EXCESS
+from ..measuring.comparison import ALLOWED_EXCESS
 from .trials import Finding, Subject
 
 

@@ -11,13 +11,13 @@ from numbers import Real
 
 import numpy as np
 
-from ...jobs.signatures import BasisLike, Counts
+from ...posing.signatures import BasisLike, Counts
 from ...support.errors import InputError, brief
 from ...values.scalars import read_count, read_flag
-from ..calling import is_function
-from ..posing import Precision, check_size, read_dtype
+from ..measuring.calling import is_function
+from ..measuring.deferred_options import Varying, VaryingOptions, read_sizes
+from ..measuring.posing import Precision, check_size, read_dtype
 from ..tasks import read_task
-from ..varying import Varying, VaryingOptions, read_sizes
 from .bench import Bench, OutOfBudgetError
 from .domains import DomainLike
 from .findings import Findings

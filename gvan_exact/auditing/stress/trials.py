@@ -13,14 +13,14 @@ import numpy as np
 
 from ...support.errors import GvanError
 from ...support.limits import limit
-from ..calling import bound, timed
-from ..case import Case, Options
-from ..comparison import ALLOWED_EXCESS
-from ..examiner import Examiner, read_value
-from ..measurement import Measurement
-from ..posing import pose
-from ..results import FailureError, OutOfRangeError, Result
-from ..task import AuditTask
+from ..measuring.calling import bound, timed
+from ..measuring.case import Case, Options
+from ..measuring.comparison import ALLOWED_EXCESS
+from ..measuring.examiner import Examiner, read_value
+from ..measuring.measurement import Measurement
+from ..measuring.posing import pose
+from ..measuring.results import FailureError, OutOfRangeError, Result
+from ..measuring.task import AuditTask
 from .isolation import Isolated
 
 # An answer that uses more of the range of exponents would overflow almost any method on its way.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...support.errors import check_choice
-from ..task import AuditTask
+from ..measuring.task import AuditTask
 from . import (  # noqa: F401
     cond,
     derivative_weights,

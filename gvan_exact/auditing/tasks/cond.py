@@ -8,16 +8,11 @@ from typing import Literal
 import numpy as np
 
 from ...jobs.cond import cond
-from ..builtin import Builtin
-from ..case import Case
-from ..conventions import (
-    Convention,
-    proved_apart,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import Builtin
+from ..measuring.case import Case
+from ..measuring.conventions import Convention, proved_apart
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 
 class Cond(AuditTask):

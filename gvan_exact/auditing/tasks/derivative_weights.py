@@ -9,18 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...jobs.derivative_weights import derivative_weights
-from ..builtin import ONLY_PLAIN, Builtin, from_scipy, published, unless
-from ..case import Case
-from ..conventions import (
-    Ask,
-    Convention,
-    Source,
-    reverse,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, published, unless
+from ..measuring.case import Case
+from ..measuring.conventions import Ask, Convention, Source, reverse
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 
 class DerivativeWeights(AuditTask):

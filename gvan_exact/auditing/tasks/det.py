@@ -8,16 +8,11 @@ import numpy as np
 
 from ...jobs.det import det
 from ...systems.layouts import LAYOUTS
-from ..builtin import ONLY_PLAIN, Builtin, unless
-from ..case import Case
-from ..conventions import (
-    Convention,
-    proved_apart,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import ONLY_PLAIN, Builtin, unless
+from ..measuring.case import Case
+from ..measuring.conventions import Convention, proved_apart
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 
 class Det(AuditTask):

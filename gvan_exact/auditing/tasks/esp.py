@@ -13,15 +13,10 @@ from numpy import polynomial
 from ...jobs.esp import esp
 from ...proof.results.expansions import Expansion, Expansions
 from ...support.errors import InputError
-from ..builtin import Builtin, published, unless
-from ..case import Case
-from ..conventions import (
-    Ask,
-    Convention,
-    Source,
-    reverse,
-)
-from ..task import AuditTask
+from ..measuring.builtin import Builtin, published, unless
+from ..measuring.case import Case
+from ..measuring.conventions import Ask, Convention, Source, reverse
+from ..measuring.task import AuditTask
 
 
 class Esp(AuditTask):

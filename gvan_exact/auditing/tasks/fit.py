@@ -8,18 +8,15 @@ from dataclasses import replace
 import numpy as np
 
 from ...jobs.fit import fit
-from ...jobs.observations import read_terms
+from ...posing.observations import read_terms
 from ...systems.basis import read_basis
-from ..builtin import ONLY_PLAIN, Builtin, published, unless
-from ..case import Case, Options
-from ..comparison import Comparison
-from ..conventions import (
-    Convention,
-    layouts_of_coefficients,
-)
-from ..linear import LinearSystem
-from ..task import AuditTask
-from ..with_numpy import (
+from ..measuring.builtin import ONLY_PLAIN, Builtin, published, unless
+from ..measuring.case import Case, Options
+from ..measuring.comparison import Comparison
+from ..measuring.conventions import Convention, layouts_of_coefficients
+from ..measuring.linear import LinearSystem
+from ..measuring.task import AuditTask
+from .with_numpy import (
     check_polyfit,
     coefficients_of,
     in_layout,

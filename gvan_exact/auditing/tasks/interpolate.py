@@ -10,16 +10,11 @@ from numpy import polynomial
 
 from ...jobs.interpolate import interpolate
 from ...systems.basis import read_basis
-from ..builtin import ONLY_PLAIN, Builtin, from_scipy, published, unless
-from ..case import Case, Options
-from ..conventions import (
-    Convention,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    check_polyfit,
-    series_obstacle,
-)
+from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, published, unless
+from ..measuring.case import Case, Options
+from ..measuring.conventions import Convention
+from ..measuring.task import AuditTask
+from .with_numpy import check_polyfit, series_obstacle
 
 _SLOW_LOOP = 10**5  # A step through `np.poly1d` takes as long as so many multiplications.
 

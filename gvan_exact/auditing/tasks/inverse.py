@@ -9,18 +9,13 @@ import numpy as np
 
 from ...jobs.inverse import inverse
 from ...systems.layouts import arrange_inverse, basis_of
-from ..builtin import ONLY_PLAIN, Builtin, published, unless
-from ..case import Case
-from ..comparison import Comparison
-from ..conventions import (
-    Convention,
-    layouts_of_a_matrix,
-)
-from ..linear import LinearSystem
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import ONLY_PLAIN, Builtin, published, unless
+from ..measuring.case import Case
+from ..measuring.comparison import Comparison
+from ..measuring.conventions import Convention, layouts_of_a_matrix
+from ..measuring.linear import LinearSystem
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 
 class Inverse(AuditTask):

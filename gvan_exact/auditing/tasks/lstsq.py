@@ -7,19 +7,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...jobs.lstsq import lstsq
-from ..builtin import Builtin, from_scipy
-from ..case import Case
-from ..comparison import Comparison
-from ..conventions import (
-    Convention,
-    layouts_of_coefficients,
-    proved_apart,
-)
-from ..linear import LinearSystem
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import Builtin, from_scipy
+from ..measuring.case import Case
+from ..measuring.comparison import Comparison
+from ..measuring.conventions import Convention, layouts_of_coefficients, proved_apart
+from ..measuring.linear import LinearSystem
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 
 class Lstsq(AuditTask):

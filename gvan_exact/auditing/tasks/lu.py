@@ -9,17 +9,12 @@ import numpy as np
 
 from ...jobs.lu import lu
 from ...systems.layouts import LAYOUTS
-from ..builtin import Builtin
-from ..case import Case
-from ..conventions import (
-    Convention,
-    proved_apart,
-)
-from ..results import FailureError
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import Builtin
+from ..measuring.case import Case
+from ..measuring.conventions import Convention, proved_apart
+from ..measuring.results import FailureError
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 _NO_PIVOTING = "the task lu has the factors without pivoting"
 

@@ -5,13 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from ...jobs.mass_matrix import mass_matrix
-from ..builtin import ONLY_PLAIN, Builtin, unless
-from ..case import Case, Options
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import ONLY_PLAIN, Builtin, unless
+from ..measuring.case import Case, Options
+from ..measuring.task import AuditTask
 from .quadrature_weights import QuadratureWeights, moments
+from .with_numpy import vander
 
 
 class MassMatrix(AuditTask):

@@ -5,17 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...jobs.matrix import matrix
-from ..builtin import Builtin, unless
-from ..case import Case
-from ..conventions import (
-    Convention,
-    layouts_of_a_matrix,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    numpy_has_matrix,
-    vander,
-)
+from ..measuring.builtin import Builtin, unless
+from ..measuring.case import Case
+from ..measuring.conventions import Convention, layouts_of_a_matrix
+from ..measuring.task import AuditTask
+from .with_numpy import numpy_has_matrix, vander
 
 
 class Matrix(AuditTask):

@@ -10,14 +10,10 @@ from ...jobs.partial_fractions import partial_fractions
 from ...parsing.objects import Shape
 from ...systems.polynomials import read_polynomial
 from ...values.numbers import Numbers
-from ..builtin import Builtin, from_scipy, unless
-from ..case import Case, Options
-from ..conventions import (
-    Ask,
-    Convention,
-    Source,
-)
-from ..task import AuditTask
+from ..measuring.builtin import Builtin, from_scipy, unless
+from ..measuring.case import Case, Options
+from ..measuring.conventions import Ask, Convention, Source
+from ..measuring.task import AuditTask
 
 
 class PartialFractions(AuditTask):

@@ -7,16 +7,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...jobs.pinv import pinv
-from ..builtin import Builtin
-from ..case import Case, Options
-from ..conventions import (
-    Convention,
-    layouts_of_a_matrix,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import Builtin
+from ..measuring.case import Case, Options
+from ..measuring.conventions import Convention, layouts_of_a_matrix
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 
 class Pinv(AuditTask):

@@ -9,13 +9,10 @@ from functools import reduce
 import numpy as np
 
 from ...jobs.poisson_binomial import poisson_binomial
-from ..builtin import Builtin, from_scipy
-from ..case import Case
-from ..conventions import (
-    Convention,
-    reverse,
-)
-from ..task import AuditTask
+from ..measuring.builtin import Builtin, from_scipy
+from ..measuring.case import Case
+from ..measuring.conventions import Convention, reverse
+from ..measuring.task import AuditTask
 
 
 class PoissonBinomial(AuditTask):

@@ -7,15 +7,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...jobs.quadrature_weights import quadrature_weights
-from ..builtin import ONLY_PLAIN, Builtin, from_scipy, unless
-from ..case import Case, Options
-from ..conventions import (
-    Convention,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, unless
+from ..measuring.case import Case, Options
+from ..measuring.conventions import Convention
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 
 class QuadratureWeights(AuditTask):

@@ -11,17 +11,12 @@ import numpy as np
 from ...jobs.regression import regression
 from ...support.errors import InputError
 from ...systems.layouts import LAYOUTS
-from ..builtin import ONLY_PLAIN, Builtin, unless
-from ..case import Case, Options
-from ..conventions import (
-    Convention,
-    proved_apart,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    check_polyfit,
-)
+from ..measuring.builtin import ONLY_PLAIN, Builtin, unless
+from ..measuring.case import Case, Options
+from ..measuring.conventions import Convention, proved_apart
+from ..measuring.task import AuditTask
 from .fit import Fit, fit_obstacle, root_weights
+from .with_numpy import check_polyfit
 
 _FIELDS = ("coefficients", "standard_errors", "covariance", "residual_sum_of_squares", "r_squared")
 

@@ -7,16 +7,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...jobs.singular_values import singular_values
-from ..builtin import Builtin
-from ..case import Case
-from ..conventions import (
-    Convention,
-    reverse,
-)
-from ..task import AuditTask
-from ..with_numpy import (
-    vander,
-)
+from ..measuring.builtin import Builtin
+from ..measuring.case import Case
+from ..measuring.conventions import Convention, reverse
+from ..measuring.task import AuditTask
+from .with_numpy import vander
 
 
 class SingularValues(AuditTask):

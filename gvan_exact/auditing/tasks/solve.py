@@ -9,17 +9,13 @@ from numpy import polynomial
 
 from ...jobs.solve import solve
 from ...systems.basis import read_basis
-from ..builtin import ONLY_PLAIN, Builtin, published, unless
-from ..case import Case
-from ..comparison import Comparison
-from ..conventions import (
-    Convention,
-    layouts_of_coefficients,
-    proved_apart,
-)
-from ..linear import LinearSystem
-from ..task import AuditTask
-from ..with_numpy import (
+from ..measuring.builtin import ONLY_PLAIN, Builtin, published, unless
+from ..measuring.case import Case
+from ..measuring.comparison import Comparison
+from ..measuring.conventions import Convention, layouts_of_coefficients, proved_apart
+from ..measuring.linear import LinearSystem
+from ..measuring.task import AuditTask
+from .with_numpy import (
     check_polyfit,
     coefficients_of,
     in_layout,

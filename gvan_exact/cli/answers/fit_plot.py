@@ -10,8 +10,8 @@ from flint import arb, arb_mat
 
 from ...jobs.fit import fit
 from ...jobs.matrix import matrix
-from ...jobs.observations import Observations, read_observations
 from ...parsing.times import holds_times, on_a_time_axis
+from ...posing.observations import Observations, read_observations
 from ...support.errors import InputError, import_extra
 from ...support.progress import track
 from ...values.numbers import Numbers

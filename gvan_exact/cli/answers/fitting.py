@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from ...auditing import plots
+from ...auditing.reporting import plots
 from ...jobs.fit import fit
 from ...jobs.interpolate import interpolate
 from ...jobs.lstsq import lstsq

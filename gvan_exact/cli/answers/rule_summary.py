@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import mpmath
 
-from ...formats.spelling import plain
-from ...jobs.rule import Rule
+from ...posing.rule import Rule
 from ...proof.request import answer
 from ...proof.results.digits import Digits
 from ...proof.results.exact import Exact
+from ...writing.spelling import plain
 
 
 def summarise(rule: Rule) -> list[str]:

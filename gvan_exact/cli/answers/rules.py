@@ -9,8 +9,8 @@ import click
 from ...jobs.derivative_weights import derivative_rule, derivative_weights
 from ...jobs.mass_matrix import mass_matrix
 from ...jobs.quadrature_weights import quadrature_rule, quadrature_weights
-from ...jobs.rule import Rule
 from ...parsing.times import holds_times
+from ...posing.rule import Rule
 from ...support.errors import InputError
 from ..console import tell
 from ..job import Answer, Job, answering

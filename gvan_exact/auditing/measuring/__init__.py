@@ -1,0 +1,1 @@
+"""Running a method, and measuring its result against the true answer."""

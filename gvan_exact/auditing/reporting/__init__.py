@@ -1,0 +1,1 @@
+"""Measurements as a report: its verdict, tables, plots and saved form."""

@@ -1,0 +1,87 @@
+"""What several tasks need in order to call NumPy as its users do, and to read what it returns."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy import polynomial
+
+from ...jobs.solve import solve
+from ...parsing.foreign import is_polynomial
+from ...systems.bases.monomial import MONOMIAL
+from ...systems.basis import Basis, read_basis
+from ...systems.layouts import arrange_matrix
+from ...systems.polynomials import read_polynomial
+from ...values.numbers import Numbers, object_array
+from ...values.precision import ARITHMETIC_LOCK
+from ...values.scalars import to_sympy
+from ..measuring.builtin import overflow
+from ..measuring.case import Case
+from ..measuring.results import FailureError
+
+_CONVERTED_DIGITS = 40  # More than the truth has.
+_VANDERS = {
+    "chebyshev()": polynomial.chebyshev.chebvander,
+    "legendre()": polynomial.legendre.legvander,
+    "hermite()": polynomial.hermite.hermvander,
+    "hermite_e()": polynomial.hermite_e.hermevander,
+    "laguerre()": polynomial.laguerre.lagvander,
+}
+
+
+def numpy_has_matrix(case: Case) -> bool:
+    return case.is_plain or (_basis(case) in _VANDERS and case.has_simple_rows)
+
+
+def _basis(case: Case) -> str:
+    return repr(read_basis(case.option("basis") or "monomial"))
+
+
+def vander(case: Case, layout: str, terms: int | None = None) -> np.ndarray:
+    """V as NumPy builds it; or correctly rounded, in a basis that NumPy lacks."""
+    if case.is_plain or not numpy_has_matrix(case):
+        matrix = case.matrix(layout, terms)
+    else:
+        degree = (terms or case.option("terms") or len(case.nodes)) - 1
+        matrix = arrange_matrix(_VANDERS[_basis(case)](case.nodes, degree), layout)
+    if not np.isfinite(matrix).all():  # LAPACK may never return from that.
+        overflow(case)
+    return matrix
+
+
+def check_polyfit(case: Case, degree: int) -> None:
+    """NumPy's fits scale V by its column norms, which must not overflow."""
+    if not np.isfinite(np.square(vander(case, "increasing", degree + 1)).sum()):
+        overflow(case)
+
+
+def series_fit(case: Case, degree: int, weights: np.ndarray | None = None) -> np.ndarray:
+    """`Polynomial.fit`, and `convert` to leave its own variable."""
+    series, _ = polynomial.Polynomial.fit(case.nodes, case.data, degree, w=weights, full=True)
+    coefficients = series.convert().coef
+    return np.pad(coefficients, (0, degree + 1 - len(coefficients)))
+
+
+def in_layout(coefficients: np.ndarray, layout: str) -> np.ndarray:
+    return coefficients[::-1] if layout == "decreasing" else coefficients
+
+
+def coefficients_of(result: object, basis: Basis, terms: int) -> object:
+    """A polynomial object is read as the polynomial that it is, whatever its own variable."""
+    if not is_polynomial(result):
+        return result
+    values = read_polynomial("the result", result, None, Numbers([])).values
+    powers = object_array([*values, *[0] * (terms - len(values))])
+    if basis is MONOMIAL:
+        return powers
+    if not basis.spans_polynomials:
+        raise FailureError(f"a polynomial object has no coefficients in {basis!r}; return those")
+    points = range(len(powers))
+    with ARITHMETIC_LOCK:
+        exact = list(map(to_sympy, values))
+        samples = [sum(c * k**j for j, c in enumerate(exact)) for k in points]
+    return solve(points, samples, basis=basis, digits=_CONVERTED_DIGITS)
+
+
+def series_obstacle(case: Case) -> str | None:
+    is_fit = case.data.ndim == 1 and np.isrealobj(case.nodes)
+    return None if is_fit else "Polynomial.fit takes real nodes and one column of values"

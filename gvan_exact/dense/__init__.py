@@ -1,0 +1,1 @@
+"""The rank and the singular values of V, which take O(N³) operations in any basis."""

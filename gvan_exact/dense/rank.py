@@ -1,0 +1,112 @@
+"""The exact rank of V, with rows and columns that show it."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ..fields.equality import are_equal, check_distinct
+from ..fields.exact import exact_field
+from ..kernels.balls import BallKernels
+from ..kernels.elimination import echelon
+from ..kernels.exact import kernels_for
+from ..kernels.generic import Kernels
+from ..proof.judge import modulo_a_prime
+from ..support.errors import RepeatedNodesError, SingularError, UndecidableError, brief
+from ..support.verdict import Verdict
+from ..systems.binding import bind
+from ..systems.system import System
+from ..values.precision import working_precision
+from .strips import conjugates, midpoints
+
+_TRIAL_BITS = 512
+
+
+class Skeleton(NamedTuple):
+    """Independent rows and independent columns of V, as many of each as its rank."""
+
+    rows: list[int]
+    columns: list[int]
+
+
+def deficiency(system: System) -> Skeleton | None:
+    """`None` if V has full rank."""
+    full = min(system.size, system.terms)
+    if system.basis.spans_polynomials:
+        # Hermite interpolation is unique, so r different rows have rank r in r or more columns.
+        rows = _different_rows(system, full)
+        return None if len(rows) >= full else _with_columns(system, rows)
+    if not any(n.is_symbolic for n in system.inputs) and _is_evidently_full(system):
+        return None
+    found = _by_elimination(system)
+    return None if len(found.rows) == full else found
+
+
+def _with_columns(system: System, rows: list[int]) -> Skeleton:
+    """If the degrees rise one by one, the first functions span the polynomials of low degree."""
+    if system.basis.degrees(system.terms) == list(range(system.terms)):
+        return Skeleton(rows, list(range(len(rows))))
+    return _by_elimination(system)
+
+
+def _different_rows(system: System, enough: int) -> list[int]:
+    """The rows of the highest multiplicity of each different node, until there are `enough`."""
+    nodes, counts = system.nodes, system.multiplicities
+    if nodes.known_distinct or not nodes.is_rational:
+        with suppress(RepeatedNodesError, UndecidableError):
+            check_distinct(nodes)
+            return list(range(system.size))
+    starts, keys = np.cumsum([0, *counts]).tolist(), nodes.images(0, False)
+    kept, rows, doubt = dict[object, int](), list[int](), None
+    for i in sorted(range(len(nodes)), key=lambda i: -counts[i]):
+        if keys[i] in kept:
+            continue
+        rivals = () if nodes.is_rational else kept.values()
+        verdicts = {are_equal(nodes.values[i], nodes.values[k]) for k in rivals}
+        if verdicts <= {Verdict.NO}:
+            kept[keys[i]] = i
+            rows += range(starts[i], starts[i + 1])
+            if len(rows) >= enough:
+                return rows
+        elif Verdict.YES not in verdicts:
+            doubt = i
+    if doubt is not None:
+        raise UndecidableError(
+            f"cannot tell whether nodes[{doubt}], {brief(nodes.values[doubt])}, repeats another "
+            "node, and the rank depends on it. Simplify it first"
+        )
+    return rows
+
+
+def _is_evidently_full(system: System) -> bool:
+    """If V times anything is regular, V has full rank. This spares most input the exact field."""
+    with working_precision(_TRIAL_BITS):
+        kernels = BallKernels(_TRIAL_BITS, all(n.is_real for n in system.inputs))
+        rows = bind(system, kernels, map(kernels.load, system.inputs)).matrix()
+        if not all(z.is_finite() for z in rows.flat):
+            return False
+        wide = rows.T if system.size > system.terms else rows
+        adjoint = np.stack([conjugates(midpoints(row)) for row in wide], axis=1)
+        solution = kernels.solve_linear(
+            kernels.matmul(wide, adjoint), kernels.filled(1, len(wide), 1)
+        )
+        return all(z.is_finite() for z in solution.flat)
+
+
+def _by_elimination(system: System) -> Skeleton:
+    def skeleton(kernels: Kernels, arrays: list[np.ndarray]) -> Skeleton:
+        reduced = echelon(bind(system, kernels, arrays).matrix())
+        for k, j in enumerate(reduced.columns):  # A division makes the field prove a pivot nonzero.
+            kernels.one / reduced.matrix[k, j]
+        return Skeleton(reduced.rows, reduced.columns)
+
+    field, arrays = exact_field(*system.inputs)
+    image = modulo_a_prime(field, arrays, skeleton) if field.is_faithful else None
+    if image is not None and len(image.rows) == min(system.size, system.terms):
+        return image  # A minor that is not 0 modulo a prime is not 0.
+    try:
+        return skeleton(kernels_for(field), arrays)
+    except ZeroDivisionError:
+        raise SingularError(f"{system.basis!r} is undefined at one of these nodes") from None

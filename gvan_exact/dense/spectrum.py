@@ -1,0 +1,149 @@
+"""The squared singular values of V: their enclosures, and exact answers about ties."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+import flint
+import numpy as np
+from flint import arb, fmpq
+
+from ..fields.effort import OutOfEffortError, limited_effort
+from ..fields.exact import exact_field
+from ..kernels.balls import BallKernels
+from ..kernels.exact import kernels_for
+from ..kernels.generic import Element, Kernels
+from ..proof.judge import modulo_a_prime
+from ..support.errors import LimitError, UndecidableError
+from ..support.limits import check_bytes, check_limit
+from ..support.verdict import Verdict
+from ..values.numbers import object_array
+from ..values.precision import refine
+from ..values.scalars import to_fraction
+from . import eigenspaces
+from .eigenvalues import eigenvalues
+from .rectangle import Rectangle
+
+T = TypeVar("T")
+Count = Callable[[Kernels, np.ndarray], int]  # Of some eigenvalues, from the exact Gram matrix.
+
+_COPIES = 4  # Of the Gram matrix, that are in memory at once.
+_FIRST_BITS = 256
+# Where the input may hide a relation, enclosures may never tell the eigenvalues apart.
+_PATIENCE = 8192
+
+
+class Spectrum:
+    """Place k is the one that has k larger or equal values before it."""
+
+    def __init__(self, rectangle: Rectangle) -> None:
+        self.rectangle = rectangle
+
+    def known(self) -> list[int] | None:
+        """On all n roots of unity, V's columns repeat n orthogonal ones of squared length n."""
+        system = self.rectangle.whole
+        if not (system.nodes.is_roots_of_unity and system.is_plain):
+            return None
+        n, (rounds, extra) = system.size, divmod(system.terms, system.size)
+        return [n * (rounds + (k < extra)) for k in range(self.rectangle.order)]
+
+    def gram(self) -> np.ndarray:
+        """Hermitian, as balls at the working precision."""
+        rectangle, bits = self.rectangle, flint.ctx.prec
+        check_bytes(_COPIES * rectangle.order**2, bits)
+        kernels = BallKernels(bits, not rectangle.mirrors)
+        gram = rectangle.bind(kernels, map(kernels.load, rectangle.inputs)).hermitian()
+        return np.stack([object_array(map(kernels.scalar, row)) for row in gram])
+
+    def enclosures(self) -> list[arb]:
+        """All of them, at the working precision. Those past the rank are exactly 0."""
+        if known := self.known():
+            return list(map(arb, known))
+        rank, order = self.rectangle.rank, self.rectangle.order
+        return eigenvalues(self.gram(), list(range(rank))) + [arb(0)] * (order - rank)
+
+    def is_value(self, place: int, value: fmpq) -> Verdict:
+        if value == 0:
+            return Verdict.of(place >= self.rectangle.rank)
+        return self._decide(
+            partial(has_value, place, value),
+            lambda k, gram: eigenspaces.multiplicity(k, gram, _constant(k, value)),
+        )
+
+    def is_ratio(self, value: fmpq) -> Verdict:
+        """Whether the largest is `value` times the smallest."""
+        return self._decide(
+            partial(has_ratio, value),
+            lambda k, gram: eigenspaces.count_multiples(k, gram, _constant(k, value)),
+            eigenspaces.count_distinct,
+        )
+
+    def _decide(self, settled: Callable[..., Verdict | None], *counts: Count) -> Verdict:
+        """Raise the precision until the enclosures agree with exact counts.
+
+        The first count is a nullity that is positive if the claim is true.
+        """
+        rectangle = self.rectangle
+        is_rational = all(numbers.is_rational for numbers in rectangle.inputs)
+
+        def counted(kernels: Kernels, arrays: list[np.ndarray], most: int) -> list[int]:
+            gram = rectangle.bind(kernels, arrays).gram()
+            return [count(kernels, gram) for count in counts[:most]]
+
+        try:
+            field, arrays = exact_field(*rectangle.inputs)
+            # Modulo a prime nothing grows, and a nullity can only rise.
+            if modulo_a_prime(field, arrays, lambda k, a: counted(k, a, 1)) == [0]:
+                return Verdict.NO if field.is_faithful else Verdict.UNKNOWN
+            with limited_effort(not is_rational):
+                found = counted(kernels_for(field), arrays, len(counts))
+        except (LimitError, UndecidableError, OutOfEffortError):
+            if is_rational:
+                raise
+            return Verdict.UNKNOWN
+        if found[0] == 0:
+            return Verdict.NO if field.is_faithful else Verdict.UNKNOWN
+        most = np.inf if field.is_faithful else _PATIENCE
+        verdict = self.refine(lambda balls: settled(balls, *found), most)
+        return Verdict.UNKNOWN if verdict is None else verdict
+
+    def refine(self, attempt: Callable[[list[arb]], T | None], most: float = np.inf) -> T | None:
+        """Hand ever tighter enclosures to `attempt`, until it gives a value."""
+
+        def at(bits: int) -> T | None:
+            check_limit("digits", bits // 14, "a quarter of the digits that the proof needs")
+            balls = self.enclosures()
+            return attempt(balls) if all(ball.is_finite() for ball in balls) else None
+
+        return refine(at, _FIRST_BITS + self.rectangle.lost_bits, most)
+
+
+def has_value(place: int, value: fmpq, balls: list[arb], multiplicity: int) -> Verdict | None:
+    """If just as many enclosures hold `value` as it occurs, it is the eigenvalue in each."""
+    holders = [k for k, ball in enumerate(balls) if ball.overlaps(arb(value))]
+    if place not in holders:
+        return Verdict.NO
+    return Verdict.YES if len(holders) == multiplicity else None
+
+
+def has_ratio(value: fmpq, balls: list[arb], multiples: int, distinct: int) -> Verdict | None:
+    """Of the extremes, given the counts of `eigenspaces`. `None` if the balls are too wide."""
+    images = [ball * value for ball in balls]
+    if not images[-1].overlaps(balls[0]):
+        return Verdict.NO
+    # With as many runs of overlapping balls as different values, each run is one value.
+    gaps = [k for k, (upper, lower) in enumerate(itertools.pairwise(balls), 1) if upper > lower]
+    if len(gaps) + 1 != distinct:
+        return None
+    # With as many overlaps as true multiples, each is true: the last image is some eigenvalue.
+    if sum(any(map(image.overlaps, balls)) for image in images) != multiples:
+        return None
+    below_the_top = balls[gaps[0] :] if gaps else []
+    return None if any(map(images[-1].overlaps, below_the_top)) else Verdict.YES
+
+
+def _constant(kernels: Kernels, value: fmpq) -> Element:
+    return kernels.field.from_rational(to_fraction(value))

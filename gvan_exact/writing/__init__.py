@@ -1,0 +1,1 @@
+"""Results and reports as text, tables and files."""

@@ -1,0 +1,1 @@
+"""Results as source code, with one file for each language."""
