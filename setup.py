@@ -22,14 +22,14 @@ if sysconfig.get_platform().endswith("x86_64"):
 
 
 class BuildVariants(build_ext):
-    """Compiles kernels.c once for each instruction set, kind of number and count of words."""
+    """Compiles routines.c once for each instruction set, kind of number and count of words."""
 
     def build_extension(self, extension: Extension) -> None:
         def compiled(variant: tuple[str, str, str]) -> str:
             instructions, parts, words = variant
             name = "_".join(variant)
             (path,) = self.compiler.compile(
-                [f"{SOURCES}/kernels.c"],
+                [f"{SOURCES}/routines.c"],
                 output_dir=os.path.join(self.build_temp, name),
                 macros=[("VARIANT", name), ("PARTS", parts), ("WORDS", words)],
                 extra_postargs=STRICT + INSTRUCTION_SETS[instructions],

@@ -568,5 +568,5 @@ def derivative_weights(
     z, is_list = read_points("at", at)
     entries = len(x) * len(z) * (order + 1)
     with arithmetic(backend, recipe, [x, z], entries, points=len(z), terms=order + 1) as loaded:
-        rows = recipe.entry.kernel(loaded.ring, *loaded.arrays, order)
+        rows = recipe.entry.algorithm(loaded.ring, *loaded.arrays, order)
         return loaded.export(rows if is_list else rows[0])

@@ -25,7 +25,7 @@ from .campaign.run import call, draw_case
 
 SETTINGS = ("0", "baseline", "1")  # Of GVAN_FAST. The last is the best that the processor has.
 _CHUNK = 1000
-# The functions that have a kernel, each with how seldom it is drawn: the dearer, the rarer.
+# The functions that have a routine in C, each with how seldom it is drawn: the dearer, the rarer.
 _EVERY = {"det": 1, "esp": 1, "inverse": 2, "solve": 2, "interpolate": 2}
 _EVERY |= {"derivative_weights": 5, "quadrature_weights": 5, "fit": 30}
 

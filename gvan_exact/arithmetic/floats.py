@@ -15,7 +15,7 @@ from ..values.rounding import FORMATS, PartTest, to_floats
 from .backend import Backend, refuse_symbols, splitter_for
 
 
-class Floats(Backend[np.ndarray]):
+class FloatBackend(Backend[np.ndarray]):
     _holds_irrationals = True
 
     def __init__(self, dtype: str, on_overflow: Callable[[], None] = lambda: None) -> None:

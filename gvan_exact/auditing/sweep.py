@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..arithmetic.floats import Floats
+from ..arithmetic.floats import FloatBackend
 from ..fields.equality import load
 from ..parsing.objects import listed, read_vector
 from ..posing.signatures import BasisLike, Counts
@@ -26,7 +26,7 @@ from ..systems.layouts import check_layout
 from ..values.scalars import read_count
 from .audit import Candidates, audit, entrants, read_candidates
 from .measuring.case import Case, Options
-from .measuring.deferred_options import Varying, VaryingOptions, read_sizes
+from .measuring.deferred_options import DeferredOptions, OptionsOrFunction, read_sizes
 from .measuring.examiner import Examiner
 from .measuring.measurement import COLUMNS, Cell, Measurement
 from .measuring.posing import Precision, check_size, pose, read_dtype
@@ -168,7 +168,7 @@ def sweep(
     *,
     task: str = "inverse",
     rhs: Callable[[np.ndarray], object] | None = None,
-    options: VaryingOptions = None,
+    options: OptionsOrFunction = None,
     basis: BasisLike | None = None,
     multiplicities: int | Counts | None = None,
     dtype: Precision = "float64",
@@ -226,7 +226,7 @@ def sweep(
     check_limit("nodes", sum(counts) * repeats, "the number of nodes in all the sweep's points")
     keys = [(n, k) for n in counts for k in range(repeats)]
     asked = read_candidates(candidates)
-    varying = Varying(chosen, options, basis, multiplicities)
+    deferred = DeferredOptions(chosen, options, basis, multiplicities)
     shared: dict[str, Any] = {
         "layout": layout and check_layout(layout),
         "convention": convention,
@@ -241,8 +241,8 @@ def sweep(
 
     def inputs(key: Key) -> Inputs:
         nodes = listed(draw(*key))
-        (floats,) = load(Floats(precision), read_vector("nodes", nodes))
-        return Inputs(nodes, rhs and rhs(floats), varying.at(floats))
+        (floats,) = load(FloatBackend(precision), read_vector("nodes", nodes))
+        return Inputs(nodes, rhs and rhs(floats), deferred.at(floats))
 
     def case(key: Key) -> Case:
         return pose(chosen, *inputs(key), precision).case

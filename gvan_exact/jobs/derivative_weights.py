@@ -215,7 +215,7 @@ class Derivative(Rule):
     def _differentiation(self, kernels: Kernels, lines: Rows, x: np.ndarray) -> Lines:
         """On nodes that lie in pairs about a centre, half of the lines mirror the others."""
         nodes = self.system.nodes
-        is_symmetric = isinstance(nodes, RealFamily) and nodes.unmoved()[0].is_symmetric
+        is_symmetric = isinstance(nodes, RealFamily) and nodes.base_and_map()[0].is_symmetric
         if not is_symmetric or isinstance(kernels.field, GF):  # In GF(p^k) the nodes are labels.
             return kernels.differentiation(x, lines)
         last = self.lines - 1

@@ -205,8 +205,8 @@ class Sigma(Problem):
         return Cost(max(len(x) * self.width, entries), entries, self.top / len(x), self.top, loss)
 
     def shortcuts(self) -> Shortcuts:
-        kernel = ("esp", "esp_without_one", None)[self.omitted]
-        words = WordCall(kernel, self.inputs, 0, bool(self.omitted)) if kernel else None
+        routine = ("esp", "esp_without_one", None)[self.omitted]
+        words = WordCall(routine, self.inputs, 0, bool(self.omitted)) if routine else None
         return Shortcuts(self._zeros, words=words)
 
     @cached_property

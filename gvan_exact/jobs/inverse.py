@@ -157,8 +157,8 @@ class Inverse(Problem):
 
     def shortcuts(self) -> Shortcuts:
         system, words = self.system, None
-        if system.is_simple and system.basis.inverse_kernel and system.basis.interval is None:
-            words = WordCall(system.basis.inverse_kernel, self.inputs, 0, self.layout != "paper")
+        if system.is_simple and system.basis.inverse_routine and system.basis.interval is None:
+            words = WordCall(system.basis.inverse_routine, self.inputs, 0, self.layout != "paper")
         in_words = _modulo_a_word_prime if system.is_plain else None
         return Shortcuts(self._zeros, self._twins, words=words, word_prime=in_words)
 

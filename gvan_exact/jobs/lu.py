@@ -15,7 +15,7 @@ from ..kernels.triangular import eliminated, inverted
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.signatures import BasisLike, Counts, FloatArray, FloatType, To, UnitLike
-from ..proof.entrywise import Mapped
+from ..proof.entrywise import Entrywise
 from ..proof.problem import Arranged, Cost, Lines, Problem, Question
 from ..support.errors import InputError
 from ..systems.binding import bind
@@ -183,7 +183,7 @@ class Factors(Problem):
         )
 
 
-class ScaledFactors(Mapped):
+class ScaledFactors(Entrywise):
     """An orthonormal basis multiplies each entry by one scale, and divides it by another."""
 
     def __init__(self, factors: Factors, scales: Numbers) -> None:

@@ -18,7 +18,7 @@ from ..posing.asking import ask
 from ..posing.node_sets import PerNode
 from ..posing.observations import Observations, read_observations
 from ..posing.signatures import BasisLike, FitOptions, FloatArray, FloatType, To, UnitLike
-from ..proof.entrywise import Mapped
+from ..proof.entrywise import Entrywise
 from ..proof.problem import (
     NO_SHORTCUTS,
     Arranged,
@@ -239,7 +239,7 @@ class Statistics(Fit):
         )
 
 
-class StandardErrors(Mapped):
+class StandardErrors(Entrywise):
     """The same table with the square root of each variance."""
 
     def __init__(self, inner: Problem, statistics: Statistics) -> None:

@@ -4,7 +4,7 @@ from flint import arb
 def self_test() -> tuple[str, ...]: ...
 def run(
     instruction_set: int,
-    kernel: str,
+    routine: str,
     words: int,
     inputs: tuple[np.ndarray, ...],
     order: int,

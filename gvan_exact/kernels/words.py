@@ -45,7 +45,7 @@ class Wanted(NamedTuple):
     has_tails: bool = False
 
 
-class Table(NamedTuple):
+class WordTable(NamedTuple):
     """Arrays with axes for the node sets, the lines, the columns and the parts."""
 
     values: np.ndarray  # 0 where a slot is not settled.
@@ -54,13 +54,13 @@ class Table(NamedTuple):
 
 
 def fill(
-    kernel: str,
+    routine: str,
     inputs: Sequence[np.ndarray],
     order: int,
     shape: tuple[int, int, int, int],
     by_columns: bool,
     wanted: Wanted,
-) -> Table:
+) -> WordTable:
     """Each input is doubles, with the node sets along its first axis if there are several."""
     sets, lines, width, parts = shape
     stored = (sets, width, lines, parts) if by_columns else shape
@@ -68,16 +68,16 @@ def fill(
     tails = np.zeros(stored) if wanted.has_tails else None
     arrays, rounding = _contiguous(inputs, parts), wanted[:2]
     left = extension.run(
-        _index(), kernel, 0, arrays, order, shape, by_columns, rounding, values, tails, status
+        _index(), routine, 0, arrays, order, shape, by_columns, rounding, values, tails, status
     )
     if by_columns:
         values, status = values.swapaxes(1, 2), status.swapaxes(1, 2)
         tails = None if tails is None else tails.swapaxes(1, 2)
-    return Table(values, tails, status if left else None)
+    return WordTable(values, tails, status if left else None)
 
 
 def raw_balls(
-    kernel: str,
+    routine: str,
     inputs: Sequence[np.ndarray],
     order: int,
     count: int,
@@ -90,7 +90,7 @@ def raw_balls(
     tails = np.zeros_like(values) if wanted.has_tails else None
     arrays, shape = _contiguous(inputs, parts), (1, count, RAW_BALL, parts)
     left = extension.run(
-        _index(), kernel, words, arrays, order, shape, False, wanted[:2], values, tails, status
+        _index(), routine, words, arrays, order, shape, False, wanted[:2], values, tails, status
     )
     return None if left else values
 

@@ -14,7 +14,7 @@ from ..proof.batch import Batch, naming_the_set
 from ..proof.problem import Problem
 from ..proof.request import answer, read_request
 from ..proof.result_type import ResultType
-from ..proof.results.floats import Floats
+from ..proof.results.floats import RoundedFloats
 from ..support.floating import is_standard, standard_mode
 from ..support.progress import track
 from .node_sets import PerNode, PerSet, by_set, gathered, stacked_doubles
@@ -35,7 +35,7 @@ def ask(
     """`default` is the result type for numbers when none is asked for.
 
     `sets_are_alike` claims that `pose` gives every node set the first one's formula, or raises. All
-    the sets may then go to the first one's kernel at once.
+    the sets may then go to the first one's routine at once.
     """
     with nullcontext() if is_standard() else standard_mode():
         choose = partial(_result_type, to, digits, default)
@@ -59,7 +59,7 @@ def _for_each_set(
     first, stacks = posed(0), [stacked_doubles(table) for table in tables]
     if sets_are_alike and first.shortcuts().words and not any(stack is None for stack in stacks):
         result = choose(first)
-        if type(result) is Floats:
+        if type(result) is RoundedFloats:
             return answer(Batch(first, shape, posed, tuple(map(np.asarray, stacks))), result)
     problems, results = [first, *map(posed, range(1, math.prod(shape)))], []
     result = choose(*problems)

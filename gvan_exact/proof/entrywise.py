@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     import sympy
 
 
-class Mapped(Analytic):
+class Entrywise(Analytic):
     def __init__(self, inner: Problem) -> None:
         self.inner, self.inputs = inner, inner.inputs
         self.lines, self.width, self.singular = inner.lines, inner.width, inner.singular

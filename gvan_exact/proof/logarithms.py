@@ -13,7 +13,7 @@ from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.generic import Element, Rows
 from ..support.verdict import Verdict
 from ..values.scalars import from_sympy, parts
-from .entrywise import Mapped
+from .entrywise import Entrywise
 from .problem import Lines, Problem, Question
 from .request import answer
 from .results.digits import Digits
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _ELSEWHERE = 2  # In place of the sign of an entry that is not real.
 
 
-class Logarithms(Mapped):
+class Logarithms(Entrywise):
     """An enclosure of an entry on the negative axis straddles the cut, and one of 0 has no
     logarithm. So which entries those are is proved first, unless `signs` gives it."""
 

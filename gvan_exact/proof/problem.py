@@ -31,9 +31,9 @@ class Cost(NamedTuple):
 
 
 class WordCall(NamedTuple):
-    """The kernel in machine words that fills the same table."""
+    """The routine in machine words that fills the same table."""
 
-    kernel: str
+    routine: str
     inputs: tuple[Numbers, ...]  # In the order of the answer function's arguments.
     order: int = 0
     by_columns: bool = False  # Whether `arrange` transposes, so that it need not copy.

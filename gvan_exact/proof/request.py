@@ -24,17 +24,17 @@ from .result_type import SETTLED, Enclosed, ResultType
 from .results.digits import Digits
 from .results.exact import Exact
 from .results.finite import Finite
-from .results.floats import Floats
+from .results.floats import RoundedFloats
 from .tiers import TIERS
 
 _LOG = logging.getLogger("gvan_exact")
 
 RESULT_TYPES: dict[str, Callable[[], ResultType]] = {
     "exact": Exact,
-    "float64": partial(Floats, "float64"),
-    "float32": partial(Floats, "float32"),
-    "complex128": partial(Floats, "float64", is_complex=True),
-    "complex64": partial(Floats, "float32", is_complex=True),
+    "float64": partial(RoundedFloats, "float64"),
+    "float32": partial(RoundedFloats, "float32"),
+    "complex128": partial(RoundedFloats, "float64", is_complex=True),
+    "complex64": partial(RoundedFloats, "float32", is_complex=True),
 }
 
 
@@ -57,7 +57,7 @@ def read_request(to: object, digits: int | None, *inputs: Numbers) -> ResultType
     if origin == Origin.MPMATH:
         with ARITHMETIC_LOCK:
             return Digits(read_digits(mpmath.mp.dps))
-    return Floats("float64") if origin == Origin.FLOAT else Exact()
+    return RoundedFloats("float64") if origin == Origin.FLOAT else Exact()
 
 
 def _named(to: object) -> ResultType:

@@ -1,5 +1,5 @@
 """The published algorithms over any backend, and their registry.
 
-A kernel works on NumPy arrays of elements, and knows its backend only as a `Ring`. It checks
+An algorithm works on NumPy arrays of elements, and knows its backend only as a `Ring`. It checks
 nothing, and rounds exactly as its formula says.
 """

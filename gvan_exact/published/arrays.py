@@ -1,4 +1,4 @@
-"""Small operations that the kernels share."""
+"""Small operations that the algorithms share."""
 
 from __future__ import annotations
 

@@ -14,7 +14,7 @@ from ..support.progress import track
 from .esp import without
 from .ring import Ring
 
-Kernel = Callable[..., np.ndarray]  # Its arguments are those of the other kernels of its task.
+Algorithm = Callable[..., np.ndarray]  # All the algorithms of one task take the same arguments.
 
 
 class Size(NamedTuple):
@@ -44,22 +44,22 @@ class EspUse(enum.Enum):
 @dataclass(frozen=True, kw_only=True)
 class Method:
     name: str
-    kernel: Kernel
+    algorithm: Algorithm
     source: str
     cost: Cost
     needs: Need = Need.NOTHING
     order_matters: bool = True  # Whether reordering the nodes changes the error by more than noise.
-    # A method that takes `esp=` gets that method's entry as the kernel's last argument.
+    # A method that takes `esp=` gets that method's entry as the algorithm's last argument.
     esp_use: EspUse = EspUse.NONE
     refuses_leave_one_out_esp: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class Inverse(Method):
-    # Whether the kernel gets the nodes as given, and their order as its last argument.
+    # Whether the algorithm gets the nodes as given, and their order as its last argument.
     applies_order: bool = False
     # (ring, v, columns, transposed) and its cost, if solving is not multiplying by the inverse.
-    solver: Kernel | None = None
+    solver: Algorithm | None = None
     solver_cost: Cost | None = None
     solves_in_place: bool = False  # Whether the solver does without an N × N array.
 
@@ -68,25 +68,25 @@ class Inverse(Method):
 class Esp(Method):
     rows: Callable[[Ring, np.ndarray], Iterator[np.ndarray]] | None = None  # Its own triangle.
     # For a leave-one-out method: what runs on a set without one node, and how that is ordered.
-    on_subsets: Kernel | None = None
+    on_subsets: Algorithm | None = None
     subsets: Callable[[int, np.ndarray], np.ndarray] = without
     block: int = 1 << 15  # Elements held at once; by default they fit the processor's cache.
     divides_by_factorial: bool = False
 
     def of_all(self, ring: Ring, v: np.ndarray) -> np.ndarray:
         self.check_characteristic(ring, len(v))
-        return self.kernel(ring, v[None, :])[0]
+        return self.algorithm(ring, v[None, :])[0]
 
     def leave_one_out(self, ring: Ring, v: np.ndarray) -> np.ndarray:
         """Row i holds σ_0 … σ_{N−1} of the nodes without v_i."""
-        size, kernel = len(v), self.on_subsets or self.kernel
+        size, algorithm = len(v), self.on_subsets or self.algorithm
         self.check_characteristic(ring, size - 1)
         held_per_set = self.cost(Size(size)) // size  # Each of N steps sweeps all that is held.
         step = max(1, self.block // held_per_set)
         blocks = np.split(np.arange(size), range(step, size, step))
         stacks = (v[self.subsets(size, omitted)] for omitted in blocks)
         return np.concatenate(
-            [kernel(ring, stack) for stack in track(stacks, len(blocks), "leave-one-out ESPs")]
+            [algorithm(ring, stack) for stack in track(stacks, len(blocks), "leave-one-out ESPs")]
         )
 
     def check_characteristic(self, ring: Ring, degree: int) -> None:

@@ -1,6 +1,6 @@
 """Elementary symmetric polynomials, by the methods that the paper compares, and one more.
 
-A kernel takes a stack of node sets, `v[r, :]`, and returns σ_0 … σ_N for each as `sigma[r, :]`.
+An algorithm takes a stack of node sets, `v[r, :]`, and returns σ_0 … σ_N for each as `sigma[r, :]`.
 """
 
 from __future__ import annotations

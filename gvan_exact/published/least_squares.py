@@ -1,6 +1,6 @@
 """Polynomial least squares. Vectors over the nodes are rows here, so that NumPy sums them pairwise.
 
-A kernel takes the nodes, columns of values and a number of terms, and returns the coefficients.
+An algorithm takes the nodes, columns of values and a number of terms, and returns the coefficients.
 """
 
 from __future__ import annotations

@@ -11,7 +11,7 @@ from flint import fmpq, fmpz
 
 from ..arithmetic.backend import Backend
 from ..arithmetic.finite import GF, check_field
-from ..arithmetic.floats import Floats
+from ..arithmetic.floats import FloatBackend
 from ..arithmetic.sizes import check_entries
 from ..fields.equality import check_distinct, check_distinct_in, load
 from ..fields.exact import exact_field
@@ -74,7 +74,7 @@ def arithmetic(
         mirrored = Need.CONJUGATES in needs and not nodes.is_real
         chosen, arrays = _exact([*inputs, *extra], entries, mirrored)
     else:
-        chosen = Floats(backend, lambda: overflows.append(None))
+        chosen = FloatBackend(backend, lambda: overflows.append(None))
     with chosen.context():
         arrays = arrays or load(chosen, *inputs, *extra)
         if distinct:

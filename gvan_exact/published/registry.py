@@ -1,4 +1,4 @@
-"""Every published method: its kernel, source, cost and options. No other file compares a name."""
+"""Every published method, with its source, cost and options. No other file compares a name."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def _by_name(*entries: Entry) -> dict[str, Entry]:
 ESPS = _by_name(
     Esp(
         name="balanced",
-        kernel=esp.balanced,
+        algorithm=esp.balanced,
         source=f"{_PAPER}, Theorem 2.1",
         cost=lambda s: s.n**3,
         order_matters=False,
@@ -45,7 +45,7 @@ ESPS = _by_name(
     ),
     Esp(
         name="balanced-scaled",
-        kernel=partial(esp.balanced, scaled=True),
+        algorithm=partial(esp.balanced, scaled=True),
         source=f"{_PAPER}, Theorem 2.1, with n! spread over the steps",
         cost=lambda s: s.n**3,
         order_matters=False,
@@ -53,14 +53,14 @@ ESPS = _by_name(
     ),
     Esp(
         name="traub",
-        kernel=esp.traub,
+        algorithm=esp.traub,
         source="Traub (1966)",
         cost=lambda s: s.n**2,
         rows=esp.traub_rows,
     ),
     Esp(
         name="mikkawy",
-        kernel=esp.mikkawy,
+        algorithm=esp.mikkawy,
         source="El-Mikkawy (2003)",
         cost=lambda s: s.n**2,
         on_subsets=esp.traub,
@@ -68,7 +68,7 @@ ESPS = _by_name(
     ),
     Esp(
         name="yang",
-        kernel=esp.yang,
+        algorithm=esp.yang,
         source="Yang and others (2009)",
         cost=lambda s: s.n**3,
         rows=esp.yang_rows,
@@ -76,7 +76,7 @@ ESPS = _by_name(
     ),
     Esp(
         name="compensated",
-        kernel=esp.compensated,
+        algorithm=esp.compensated,
         source="Jiang, Graillat, Barrio and Yang (2016)",
         cost=lambda s: s.n**2,
         rows=esp.compensated_rows,
@@ -86,14 +86,14 @@ ESPS = _by_name(
 INVERSES = _by_name(
     Inverse(
         name="closed-form",
-        kernel=inverse.closed_form,
+        algorithm=inverse.closed_form,
         source=f"{_PAPER}, Theorem 2.2",
         cost=lambda s: s.n * s.esp,
         esp_use=EspUse.LEAVE_ONE_OUT,
     ),
     Inverse(
         name="eisinberg",
-        kernel=inverse.eisinberg,
+        algorithm=inverse.eisinberg,
         source="Eisinberg and Fedele (2006)",
         cost=lambda s: s.esp,
         esp_use=EspUse.WHOLE_SET,
@@ -101,21 +101,21 @@ INVERSES = _by_name(
     ),
     Inverse(
         name="man",
-        kernel=inverse.man,
+        algorithm=inverse.man,
         source="Man (2014)",
         cost=lambda s: s.n**3,
         esp_use=EspUse.WHOLE_SET,
     ),
     Inverse(
         name="parker-traub",
-        kernel=inverse.parker_traub,
+        algorithm=inverse.parker_traub,
         source="Parker (1964), Traub (1966), Gohberg and Olshevsky (1997)",
         cost=lambda s: s.n**2,
         applies_order=True,
     ),
     Inverse(
         name="bjorck-pereyra",
-        kernel=inverse.bjorck_pereyra,
+        algorithm=inverse.bjorck_pereyra,
         source="Björck and Pereyra (1970)",
         cost=lambda s: s.n**3,
         solver=solve.bjorck_pereyra,
@@ -124,7 +124,7 @@ INVERSES = _by_name(
     ),
     Inverse(
         name="lu",
-        kernel=triangular.inverse,
+        algorithm=triangular.inverse,
         source="Turner (1966)",
         cost=lambda s: s.n**3,
         solver=triangular.solve,
@@ -132,13 +132,13 @@ INVERSES = _by_name(
     ),
     Inverse(
         name="recursive",
-        kernel=inverse.recursive,
+        algorithm=inverse.recursive,
         source="Ghassabeh (2016)",
         cost=lambda s: s.n**3,
     ),
     Inverse(
         name="dft-cauchy",
-        kernel=cauchy.inverse,
+        algorithm=cauchy.inverse,
         source="Demmel (1999), Drmač, Mezić and Mohr (2019)",
         cost=lambda s: s.n**3,
         needs=Need.ROOTS_OF_UNITY,
@@ -150,26 +150,26 @@ INVERSES = _by_name(
 INTERPOLATIONS = _by_name(
     Method(
         name="horner",
-        kernel=interpolation.horner,
+        algorithm=interpolation.horner,
         source="Björck and Pereyra (1970), then Horner's rule",
         cost=lambda s: s.n * (s.n + s.points),
     ),
     Method(
         name="newton",
-        kernel=interpolation.newton,
+        algorithm=interpolation.newton,
         source="Newton's divided differences",
         cost=lambda s: s.n * (s.n + s.points),
     ),
     Method(
         name="barycentric",
-        kernel=interpolation.barycentric,
+        algorithm=interpolation.barycentric,
         source="Berrut and Trefethen (2004)",
         cost=lambda s: s.n * (s.n + s.points),
         order_matters=False,
     ),
     Method(
         name="arnoldi",
-        kernel=interpolation.arnoldi,
+        algorithm=interpolation.arnoldi,
         source="Brubeck, Nakatsukasa and Trefethen (2021)",
         cost=lambda s: s.n**2 * (s.n + s.points),
         needs=Need.CONJUGATES,
@@ -180,7 +180,7 @@ INTERPOLATIONS = _by_name(
 FITS = _by_name(
     Method(
         name="normal-equations",
-        kernel=least_squares.normal_equations,
+        algorithm=least_squares.normal_equations,
         source="Gauss's normal equations",
         cost=lambda s: s.n * s.terms**2,
         needs=Need.CONJUGATES,
@@ -188,7 +188,7 @@ FITS = _by_name(
     ),
     Method(
         name="qr",
-        kernel=least_squares.qr,
+        algorithm=least_squares.qr,
         source="Björck (1967)",
         cost=lambda s: s.n * s.terms**2,
         needs=Need.CONJUGATES,
@@ -199,7 +199,7 @@ FITS = _by_name(
 WEIGHTS = _by_name(
     Method(
         name="fornberg",
-        kernel=weights.fornberg,
+        algorithm=weights.fornberg,
         source="Fornberg (1988)",
         cost=lambda s: s.n**2 * s.terms * s.points,
         order_matters=False,  # `order=` is the derivative's there, so the nodes stay as given.

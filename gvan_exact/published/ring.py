@@ -1,4 +1,4 @@
-"""All that a kernel may ask of its backend, beyond `+`, `-`, `*` and `/` on arrays."""
+"""All that an algorithm may ask of its backend, beyond `+`, `-`, `*` and `/` on arrays."""
 
 from __future__ import annotations
 

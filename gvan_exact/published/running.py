@@ -1,4 +1,4 @@
-"""Running a recipe: the nodes go to the kernel in its order, and come back in the caller's.
+"""Running a recipe: the nodes go to the algorithm in its order, and come back in the caller's.
 
 `x` is the exact nodes, and `v` the same nodes as the ring's elements.
 """
@@ -45,9 +45,9 @@ def esp_table(recipe: Recipe, ring: Ring, x: Numbers, v: np.ndarray) -> np.ndarr
 def inverse(recipe: Recipe, ring: Ring, x: Numbers, v: np.ndarray, layout: str) -> np.ndarray:
     entry, order = INVERSES[recipe.method], permutation(x, recipe.order)
     if entry.applies_order:
-        return arrange_inverse(entry.kernel(ring, v, order), layout)
+        return arrange_inverse(entry.algorithm(ring, v, order), layout)
     sigma = () if entry.esp_use is EspUse.NONE else (ESPS[recipe.esp],)
-    return arrange_inverse(entry.kernel(ring, v[order], *sigma)[np.argsort(order)], layout)
+    return arrange_inverse(entry.algorithm(ring, v[order], *sigma)[np.argsort(order)], layout)
 
 
 def solve(
@@ -68,7 +68,7 @@ def interpolate(recipe: Recipe, loaded: Loaded, x: Numbers, points: Numbers) -> 
     if z.dtype == object:  # Equal balls may hold different numbers; one and the same ball cannot.
         for k, i in positions_among(points, x).items():
             z[k] = v[i]
-    return recipe.entry.kernel(loaded.ring, v[order], f.reshape(len(v), -1)[order], z)
+    return recipe.entry.algorithm(loaded.ring, v[order], f.reshape(len(v), -1)[order], z)
 
 
 def fit(recipe: Recipe, loaded: Loaded, terms: int) -> np.ndarray:
@@ -79,4 +79,4 @@ def fit(recipe: Recipe, loaded: Loaded, terms: int) -> np.ndarray:
             f"a fit of {terms} coefficients needs {terms} distinct nodes, but in {backend!r} there "
             f"are only {distinct}"
         )
-    return recipe.entry.kernel(loaded.ring, v, f.reshape(len(v), -1), terms)
+    return recipe.entry.algorithm(loaded.ring, v, f.reshape(len(v), -1), terms)

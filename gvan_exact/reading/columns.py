@@ -7,10 +7,10 @@ from .dates import DATE
 from .labels import holds_words, is_index
 from .names import find_name, has_axes, is_by_number, is_reversed, left_out, named_columns
 from .sheet import Options
-from .tables import Table
+from .tables import CellTable
 
 
-def choose_columns(table: Table, name: str | None, options: Options) -> list[int]:
+def choose_columns(table: CellTable, name: str | None, options: Options) -> list[int]:
     """Those that are named; else x and y, in this order, if headers say which; else all."""
     where, width = table.where, len(table.body[0].cells)
     names = [h if not h.startswith("Unnamed: 0") else "" for h in table.headers] or [""] * width
@@ -47,7 +47,7 @@ def choose_columns(table: Table, name: str | None, options: Options) -> list[int
 
 
 def _picked(
-    table: Table,
+    table: CellTable,
     name: str,
     names: list[str],
     kept: list[int],

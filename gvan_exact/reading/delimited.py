@@ -22,7 +22,7 @@ from .names import pick
 from .plain_rows import read_plain_rows
 from .sheet import Options, Sheet, check_cell_count
 from .table_numbers import find_decimal, table_sheet
-from .tables import Table, arrange
+from .tables import CellTable, arrange
 
 _HEAD_LINES = 300  # Of a long file, these show how it is laid out.
 _LONE_NUMBER = re.compile(r"[-+.]*[0-9][^\s,;]*")
@@ -115,7 +115,7 @@ def _read_array(text: str, where: str, options: Options) -> Sheet:
 
 def _table(
     lines: list[Line], comments: list[Line], where: str, name: str | None, options: Options
-) -> Table:
+) -> CellTable:
     delimiter = options.delimiter
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0].text)):  # Excel's convention.
         delimiter, lines = delimiter or declared[1], lines[1:]

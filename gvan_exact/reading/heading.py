@@ -37,7 +37,7 @@ class Row(NamedTuple):
     indent: int = 0
 
 
-class Names(NamedTuple):
+class ColumnNames(NamedTuple):
     """A name for each column, and the lines that they came from."""
 
     headers: list[str]
@@ -173,14 +173,14 @@ def find_names(
     name: str | None,
     where: str,
     has_index: bool | None = None,
-) -> Names:
+) -> ColumnNames:
     """From the nearest line with the names that are looked for; else from the last line."""
     in_heading = [
         found for row in heading[::-1] for found in _readings(row, body, delimiter, has_index)
     ]
     if len(heading) > 1 and len(heading[-1].cells) == 1:  # pandas sets the index's name lower.
         in_heading[:0] = [
-            Names([heading[-1].text, *found.headers[1:]], (*found.lines, heading[-1].line))
+            ColumnNames([heading[-1].text, *found.headers[1:]], (*found.lines, heading[-1].line))
             for found in in_heading
             if found.lacked_first and found.lines == (heading[-2].line,)
         ]
@@ -212,7 +212,7 @@ def find_names(
     for found in in_comments:
         if found.lines[0] == words[-1] and (names := _from_a_comment(found, name, where)):
             return names
-    return Names([])
+    return ColumnNames([])
 
 
 def _as_row(comment: Line, delimiter: str) -> Row:
@@ -222,7 +222,7 @@ def _as_row(comment: Line, delimiter: str) -> Row:
 
 def _readings(
     row: Row, body: Sequence[Row], delimiter: str, has_index: bool | None
-) -> Iterator[Names]:
+) -> Iterator[ColumnNames]:
     """`x (m)  y (s)` has spaces inside its names, and a header may have its own delimiter."""
     width = len(body[0].cells)
     without_units = re.sub(r"\s*[\[(][^\])]*[\])]", "", row.text).strip()
@@ -231,11 +231,11 @@ def _readings(
         return
     for cells in cuts if delimiter != " " or not _stands_clear(row, body[-1]) else ():
         if len(cells) >= width and not any(cells[width:]):
-            yield Names(cells[:width], (row.line,))
+            yield ColumnNames(cells[:width], (row.line,))
     for cells in cuts[: 1 + _stands_clear(row, body[-1])]:
         is_one_short = len(cells) == width - 1 and all(cells) and has_index is not False
         if is_one_short and (has_index or _is_over_labels(row, body, delimiter)):
-            yield Names(["", *cells], (row.line,), True)
+            yield ColumnNames(["", *cells], (row.line,), True)
 
 
 def _is_over_labels(row: Row, body: Sequence[Row], delimiter: str) -> bool:
@@ -255,7 +255,7 @@ def _is_over_labels(row: Row, body: Sequence[Row], delimiter: str) -> bool:
     return len(row.cells) > 1 and (are_words or (counts and not has_axes(row.cells)))
 
 
-def _is_whole(found: Names, heading: Sequence[Row], body: Sequence[Row]) -> bool:
+def _is_whole(found: ColumnNames, heading: Sequence[Row], body: Sequence[Row]) -> bool:
     """Whether it names every filled column, but perhaps the first, and is no title cut in words."""
     row = next(row for row in heading if row.line == found.lines[0])
     is_as_cut = found.lacked_first or row.cells[: len(found.headers)] == found.headers
@@ -266,7 +266,7 @@ def _is_whole(found: Names, heading: Sequence[Row], body: Sequence[Row]) -> bool
     )
 
 
-def _from_a_comment(found: Names, name: str | None, where: str) -> Names | None:
+def _from_a_comment(found: ColumnNames, name: str | None, where: str) -> ColumnNames | None:
     """A comment of as many words as there are columns may still be prose: `y values`, `sin x`."""
     keys = list(map(header_key, found.headers))
     if not all(_NAME.match(key) for key in keys):
@@ -279,7 +279,9 @@ def _from_a_comment(found: Names, name: str | None, where: str) -> Names | None:
     is_short = bool(_NAME_OF_VALUES.fullmatch(keys[0]))
     is_a_title = found.headers[1] == "X" and found.headers[0].istitle() and not is_short
     if is_a_title or _BEFORE_X_IN_PROSE.fullmatch(keys[0]):
-        return Names([], doubt=f"{comment} is not taken for names; if x is second, use {where}:2,1")
+        return ColumnNames(
+            [], doubt=f"{comment} is not taken for names; if x is second, use {where}:2,1"
+        )
     if is_short:
         return found
     raise InputError(
@@ -289,7 +291,7 @@ def _from_a_comment(found: Names, name: str | None, where: str) -> Names | None:
 
 
 def heading_notes(
-    heading: Sequence[Row], names: Names, is_understood: bool, where: str
+    heading: Sequence[Row], names: ColumnNames, is_understood: bool, where: str
 ) -> list[str]:
     """One note for all lines but rules, and names that were understood."""
     rows = [

@@ -14,7 +14,7 @@ from .labels import TYPED_CELLS
 from .names import pick
 from .sheet import Options, Sheet, check_cell_count
 from .table_numbers import read_columns, table_sheet
-from .tables import Table
+from .tables import CellTable
 
 # Numbers stay text, so that no digit is lost to a float on the way.
 Json = str | bool | None | list["Json"] | dict[str, "Json"]
@@ -105,7 +105,7 @@ def _array(value: Json, where: str, options: Options) -> Sheet:
     return read_columns(table, range(len(table.body[0].cells)), options)
 
 
-def _as_table(document: Json, where: str, options: Options) -> Table | None:
+def _as_table(document: Json, where: str, options: Options) -> CellTable | None:
     """The table, if the document has named columns."""
     match document:
         case [dict(), *_] if all(isinstance(item, dict) for item in document):
@@ -136,13 +136,13 @@ def _is_label(key: str) -> bool:
     return key.lstrip("-")[:1].isdigit()
 
 
-def _from_records(records: Sequence[dict[str, Json]], where: str) -> Table:
+def _from_records(records: Sequence[dict[str, Json]], where: str) -> CellTable:
     names = list(dict.fromkeys(name for record in records for name in record))
     check_cell_count(len(names) * len(records), where)
     return _table(names, [[record.get(name) for name in names] for record in records], where)
 
 
-def _from_split(data: list[Json], labels: dict[str, Json], where: str) -> Table | None:
+def _from_split(data: list[Json], labels: dict[str, Json], where: str) -> CellTable | None:
     rows = [row if isinstance(row, list) else [row] for row in data]
     names, index = labels.get("columns", [labels.get("name") or "values"]), labels.get("index")
     if not isinstance(names, list) or ("columns" not in labels and index is None):
@@ -152,7 +152,7 @@ def _from_split(data: list[Json], labels: dict[str, Json], where: str) -> Table 
     return _table(list(map(_text, names)), rows, where)
 
 
-def _from_nested(document: dict[str, dict[str, Json]], where: str, options: Options) -> Table:
+def _from_nested(document: dict[str, dict[str, Json]], where: str, options: Options) -> CellTable:
     """pandas' default has the columns outside; `orient="index"` has the rows there."""
     outer, inner = list(document), list(dict.fromkeys(k for v in document.values() for k in v))
     check_cell_count(len(outer) * len(inner), where)
@@ -195,7 +195,7 @@ def _likeness_to_names(keys: Sequence[str]) -> int:
     return 0 if counts_from(0, keys) else -1 if all(map(_is_label, keys)) else 1
 
 
-def _table(headers: list[str], rows: Sequence[Sequence[Json]], where: str) -> Table:
+def _table(headers: list[str], rows: Sequence[Sequence[Json]], where: str) -> CellTable:
     if not rows or not rows[0]:
         raise InputError(f"{where} is empty")
     for k, row in enumerate(rows):
@@ -205,7 +205,7 @@ def _table(headers: list[str], rows: Sequence[Sequence[Json]], where: str) -> Ta
                 f"{where}: row {k} has {len(row)} entries, but {other} {len(headers or rows[0])}"
             )
     body = [Row(k, "", list(map(_text, row))) for k, row in enumerate(rows)]
-    return Table(where, body, headers, TYPED_CELLS, has_lines=False)
+    return CellTable(where, body, headers, TYPED_CELLS, has_lines=False)
 
 
 def _text(value: Json) -> str:

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 import numpy as np
 from flint import fmpq
 
-from ..arithmetic.floats import Floats
+from ..arithmetic.floats import FloatBackend
 from ..fields.equality import load
 from ..parsing.literals import Literal
 from ..parsing.objects import read_array
@@ -156,7 +156,7 @@ def _with_keywords(message: str) -> str:
 
 def as_doubles(cells: object, name: str) -> np.ndarray:
     numbers, shape = read_array(name, cells)
-    return load(Floats("float64"), numbers)[0].reshape(shape)
+    return load(FloatBackend("float64"), numbers)[0].reshape(shape)
 
 
 def _nearest_doubles(sheet: Sheet, where: str) -> np.ndarray:

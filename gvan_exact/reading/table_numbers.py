@@ -24,23 +24,23 @@ from .gaps import gap_error, is_gap
 from .heading import Row, has_short_symbols
 from .labels import TYPED_CELLS, holds_words, refuse_summary
 from .sheet import Cell, Options, Sheet, text_sheet
-from .tables import Table
+from .tables import CellTable
 
 _MONTH_OR_FRACTION = re.compile(r"(?:[1-9]|1[0-2])/(?:19[0-9]|20[0-3])[0-9]")
 _UNCHECKED_BITS = 10**8  # Below this the size limit is not looked up.
 
 
-def table_sheet(table: Table, name: str | None, options: Options) -> Sheet:
+def table_sheet(table: CellTable, name: str | None, options: Options) -> Sheet:
     return read_columns(table, choose_columns(table, name, options), options)
 
 
-def find_decimal(table: Table, picked: Sequence[int], options: Options) -> str:
+def find_decimal(table: CellTable, picked: Sequence[int], options: Options) -> str:
     cells = ((row.line, row.cells[k]) for row in table.body for k in picked)
     cells = ((line, cell) for line, cell in cells if not is_gap(cell))
     return options.decimal or decimal_mark(cells, table.delimiter, table.where)
 
 
-def read_columns(table: Table, picked: Sequence[int], options: Options) -> Sheet:
+def read_columns(table: CellTable, picked: Sequence[int], options: Options) -> Sheet:
     if table.has_lines:
         refuse_summary(table.body, picked, table.where)
         table = _without_remark_rows(table, picked)
@@ -84,7 +84,7 @@ def read_columns(table: Table, picked: Sequence[int], options: Options) -> Sheet
     return sheet.noting(*notes, *_gap_notes(table, rows))
 
 
-def _without_remark_rows(table: Table, picked: Sequence[int]) -> Table:
+def _without_remark_rows(table: CellTable, picked: Sequence[int]) -> CellTable:
     """A row that is empty but for a remark at its side is an empty row."""
     remarks = {
         row.line: None
@@ -100,7 +100,7 @@ def _without_remark_rows(table: Table, picked: Sequence[int]) -> Table:
     return dataclasses.replace(table, body=body, notes=[*table.notes, note])
 
 
-def _read_dates(table: Table, k: int, options: Options) -> dict[int, str]:
+def _read_dates(table: CellTable, k: int, options: Options) -> dict[int, str]:
     """ISO dates by their rows' positions, if the column begins with a date."""
     present = (n for n, row in enumerate(table.body) if not is_gap(row.cells[k]))
     first = next(present, None)
@@ -125,7 +125,7 @@ def _read_cell(row: Row, k: int, decimal: str, options: Options) -> Literal | No
     return literal
 
 
-def _month_notes(table: Table, k: int) -> list[str]:
+def _month_notes(table: CellTable, k: int) -> list[str]:
     first = table.body[0]
     if not all(_MONTH_OR_FRACTION.fullmatch(row.cells[k]) for row in table.body):
         return []
@@ -133,13 +133,13 @@ def _month_notes(table: Table, k: int) -> list[str]:
     return [f"{table.place(first)}: {first.cells[k]} is read as a fraction; {advice}"]
 
 
-def _gap_notes(table: Table, rows: Sequence[Sequence[Cell]]) -> list[str]:
+def _gap_notes(table: CellTable, rows: Sequence[Sequence[Cell]]) -> list[str]:
     gaps = [row for row, cells in zip(table.body, rows) if None in cells]
     more = f", and in {len(gaps) - 1} more row(s)" * (len(gaps) > 1)
     return [f"{table.place(gaps[0])}: a value is missing here{more}"] if gaps else []
 
 
-def _check_symbols(table: Table, rows: Sequence[Sequence[Cell]]) -> None:
+def _check_symbols(table: CellTable, rows: Sequence[Sequence[Cell]]) -> None:
     """Among measured decimals, a stray letter is a mistake far more often than a symbol."""
     literals = [(r, c) for r, cells in zip(table.body, rows) for c in cells if type(c) is Literal]
     row = next((row for row, literal in literals if is_symbolic(literal.value)), None)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from ..support.errors import InputError
 from .cells import SHORTENED
 from .dialect import Line
-from .heading import Names, Row, divide, find_names, heading_notes
+from .heading import ColumnNames, Row, divide, find_names, heading_notes
 from .labels import check_first_row
 from .lists import settle_tuples
 from .names import header_key, is_by_number, listed_names
@@ -17,7 +17,7 @@ from .sheet import Options
 
 
 @dataclass
-class Table:
+class CellTable:
     where: str
     body: list[Row]
     headers: list[str]  # One for each column, or none.
@@ -40,7 +40,7 @@ def arrange(
     name: str | None,
     options: Options,
     where: str,
-) -> Table:
+) -> CellTable:
     """Take off the heading, and find the columns' names."""
     heading, body = divide(rows, options, where)
     comments = [line for line in comments if line.number < body[0].line]
@@ -54,9 +54,9 @@ def arrange(
         lines = (row for row in body for _ in row.cells)
         body = [row._replace(cells=parts) for row, parts in zip(lines, cells)]
         _common_width(body, heading, where)
-    table = Table(where, body, [], delimiter, [f"{where}: {note}" for note in notes])
+    table = CellTable(where, body, [], delimiter, [f"{where}: {note}" for note in notes])
     if options.flatten or options.header is False:
-        names = Names([])
+        names = ColumnNames([])
     else:
         names = find_names(heading, comments, body, delimiter, name, where, options.index)
     table.headers, table.lacks_first_name = names.headers, names.lacked_first
@@ -89,7 +89,7 @@ def _common_width(body: list[Row], heading: list[Row], where: str) -> int:
     return width
 
 
-def _has_named_rows(table: Table, name: str | None) -> bool:
+def _has_named_rows(table: CellTable, name: str | None) -> bool:
     """Whether each row is a variable, with its name in front."""
     if table.headers or len(table.body[0].cells) < 2:
         return False
@@ -103,7 +103,7 @@ def _has_named_rows(table: Table, name: str | None) -> bool:
     return len(labels) == 2 and (keys == {"x", "y"} or (is_wide and "x" in keys))
 
 
-def _transposed(table: Table) -> Table:
+def _transposed(table: CellTable) -> CellTable:
     headers, *columns = map(list, zip(*(row.cells for row in table.body)))
     body = [table.body[0]._replace(cells=cells) for cells in columns]
     return dataclasses.replace(table, body=body, headers=headers)

@@ -1,4 +1,4 @@
-"""A pickle names the module of each class in it. These names of release 1.0 must keep loading."""
+"""A pickle names the module of each class in it. These released names must keep loading."""
 
 from __future__ import annotations
 
@@ -22,7 +22,13 @@ _MOVED = {
     "inputs.family": "values.family",
     "inputs.numbers": "values.numbers",
     "inputs.scalars": "values.scalars",
+    "auditing.measurement": "auditing.measuring.measurement",
+    "auditing.report": "auditing.reporting.report",
+    "formats.reader": "reading.reader",
+    "formats.write": "writing.write",
+    "values.moved": "values.affine_family",
 }
+_RENAMED = {("values.affine_family", "Moved"): "AffineFamily"}
 _JOBS = "cond det esp fit interpolate inverse matrix partial_fractions solve weights"
 
 
@@ -34,6 +40,9 @@ def register() -> None:
         if folder not in sys.modules:
             _alias(_PACKAGE, old.partition(".")[0], ModuleType(folder))
         _alias(folder, name, importlib.import_module(new))
+    for (module, old), new in _RENAMED.items():
+        names = vars(importlib.import_module(f"{_PACKAGE}.{module}"))
+        names[old] = names[new]
 
 
 def _alias(parent: str, name: str, module: ModuleType) -> None:

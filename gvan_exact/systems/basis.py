@@ -54,10 +54,10 @@ class Basis(ABC):
     spans_polynomials = False  # The first n functions span the polynomials of degree below n.
     # Each k with p_j(i^k·t) = i^(jk)·p_j(t). Any entry, even 0, also claims real coefficients.
     turns: tuple[int, ...] = ()
-    inverse_kernel: str | None = None  # The C extension's kernel for its inverse.
+    inverse_routine: str | None = None  # The C extension's routine for its inverse.
 
     def __init_subclass__(cls) -> None:
-        for claim in ("spans_polynomials", "turns", "inverse_kernel", "known_zeros"):
+        for claim in ("spans_polynomials", "turns", "inverse_routine", "known_zeros"):
             if claim not in vars(cls):
                 setattr(cls, claim, getattr(Basis, claim))
 

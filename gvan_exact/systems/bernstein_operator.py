@@ -17,7 +17,7 @@ from ..proof.problem import Lines
 from .operator import Operator
 
 
-class Homogeneous(Operator):
+class BernsteinOperator(Operator):
     def __init__(self, plain: Operator) -> None:
         vars(self).update(vars(plain))
         kernels, n = self.kernels, self.system.terms - 1

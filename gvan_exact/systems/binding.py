@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..kernels.generic import Kernels
-from .bernstein_operator import Homogeneous
+from .bernstein_operator import BernsteinOperator
 from .monomials import Monomials
 from .operator import Operator
 from .recurrent import Recurrent
@@ -22,7 +22,7 @@ def bind(system: System, kernels: Kernels, inputs: Iterable[np.ndarray]) -> Oper
     if plain.scales is not None:
         return plain
     if system.is_bernstein:
-        return Homogeneous(plain)
+        return BernsteinOperator(plain)
     try:
         recurrence = system.basis.recurrence(kernels, system.terms - 1, plain.parameters)
     except ZeroDivisionError:  # In a small finite field, where the functions may still exist.

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..kernels.generic import Rows
 from ..kernels.moments import Moments
-from ..proof.entrywise import Mapped
+from ..proof.entrywise import Entrywise
 from ..proof.problem import Lines, Problem, Question, Shortcuts
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
@@ -28,7 +28,7 @@ def rescaled(problem: Problem, scales: Numbers | None, divide: bool = False) -> 
     return Rescaled(problem, scales)
 
 
-class Rescaled(Mapped):
+class Rescaled(Entrywise):
     def __init__(self, inner: Problem, scales: Numbers) -> None:
         super().__init__(inner)
         self.scales = scales

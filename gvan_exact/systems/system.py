@@ -14,7 +14,7 @@ from ..proof.symmetry import Symmetry, symmetries
 from ..support.caching import cached_property
 from ..support.errors import InputError, RepeatedNodesError
 from ..support.limits import check_limit
-from ..values.affine_family import Moved, on_interval
+from ..values.affine_family import AffineFamily, on_interval
 from ..values.numbers import Numbers
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_parts, from_sympy, parts, read_count, to_sympy
@@ -134,9 +134,9 @@ class System:
             return nodes
         if not interval.is_real or interval.is_symbolic:
             return None
-        if isinstance(nodes, Moved):
+        if isinstance(nodes, AffineFamily):
             twin = on_interval(nodes.base, interval, self.basis.own_interval)
-            return nodes.base if twin.unmoved()[1:] == nodes.unmoved()[1:] else None
+            return nodes.base if twin.base_and_map()[1:] == nodes.base_and_map()[1:] else None
         if interval.values == self.basis.own_interval:
             return nodes
         if not (interval.is_rational and nodes.is_rational):

@@ -9,7 +9,7 @@ from ..fields.equality import sign
 from ..fields.exact import exact_field
 from ..kernels.exact import kernels_for
 from ..support.errors import InputError
-from ..values.affine_family import Moved, on_interval
+from ..values.affine_family import AffineFamily, on_interval
 from ..values.numbers import Numbers
 from ..values.orthogonal import orthogonal_zeros
 from ..values.precision import ARITHMETIC_LOCK
@@ -35,8 +35,8 @@ def zeros_of(basis: Basis, n: int, ends: Numbers | None) -> RealFamily:
 
         zeros = IrrationalZeros(levels, couplings)
     if parameters and parameters.origin:  # A float among the parameters asks for floats.
-        base, *line = zeros.unmoved()
-        zeros = Moved(base, Numbers(line, parameters.origin))
+        base, *line = zeros.base_and_map()
+        zeros = AffineFamily(base, Numbers(line, parameters.origin))
     return zeros if ends is None else on_interval(zeros, ends, basis.own_interval)
 
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import sympy
 
 
-class Moved(RealFamily):
+class AffineFamily(RealFamily):
     """offset + slope·t for each t of `base`. The slope is not zero; both may be any numbers."""
 
     def __init__(self, base: RealFamily, line: Numbers) -> None:
@@ -34,11 +34,11 @@ class Moved(RealFamily):
         return isinstance(self.offset, fmpq) and isinstance(self.slope, fmpq)
 
     def expressions(self) -> list[sympy.Expr]:
-        return [to_sympy(moved(t, self.offset, self.slope)) for t in self.base.values]
+        return [to_sympy(affine(t, self.offset, self.slope)) for t in self.base.values]
 
     def _at_rationals(self) -> dict[int, Scalar]:
         found = self.base.rational_values().items()
-        return {k: moved(t, self.offset, self.slope) for k, t in found}
+        return {k: affine(t, self.offset, self.slope) for k, t in found}
 
     def rational_values(self) -> dict[int, fmpq]:
         return {k: x for k, x in self._at_rationals().items() if isinstance(x, fmpq)}
@@ -65,14 +65,14 @@ class Moved(RealFamily):
         return self.base.zeros_of_derivative(order)
 
     def is_gaussian_on(self, a: Scalar, b: Scalar) -> bool:
-        ends = tuple(moved(fmpq(t), self.offset, self.slope) for t in (-1, 1))
+        ends = tuple(affine(fmpq(t), self.offset, self.slope) for t in (-1, 1))
         return ends in ((a, b), (b, a)) and self.base.is_gaussian_on(fmpq(-1), fmpq(1))
 
-    def unmoved(self) -> tuple[RealFamily, Scalar, Scalar]:
+    def base_and_map(self) -> tuple[RealFamily, Scalar, Scalar]:
         return self.base, self.offset, self.slope
 
 
-def moved(t: Scalar, offset: Scalar, slope: Scalar) -> Scalar:
+def affine(t: Scalar, offset: Scalar, slope: Scalar) -> Scalar:
     if isinstance(t, fmpq) and isinstance(offset, fmpq) and isinstance(slope, fmpq):
         return offset + slope * t
     with ARITHMETIC_LOCK:
@@ -84,8 +84,10 @@ def on_interval(base: RealFamily, ends: Numbers, own: tuple[int, int] = (-1, 1))
     (a, b), (low, high) = ends.values, own
     if (a, b) == own and not ends.origin and not ends.complex_type:
         return base
-    slope = moved(fmpq(1, high - low), fmpq(0), moved(fmpq(-1), b, a))
-    line = [moved(fmpq(-low), a, slope), slope]
-    if isinstance(base, Moved):
-        line = [moved(base.offset, *line), moved(base.slope, fmpq(0), slope)]
-    return Moved(base.unmoved()[0], Numbers(line, max(ends.origin, base.origin), ends.complex_type))
+    slope = affine(fmpq(1, high - low), fmpq(0), affine(fmpq(-1), b, a))
+    line = [affine(fmpq(-low), a, slope), slope]
+    if isinstance(base, AffineFamily):
+        line = [affine(base.offset, *line), affine(base.slope, fmpq(0), slope)]
+    return AffineFamily(
+        base.base_and_map()[0], Numbers(line, max(ends.origin, base.origin), ends.complex_type)
+    )

@@ -11,7 +11,7 @@ from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from ..support.caching import cached_property
 from . import classical
-from .affine_family import Moved
+from .affine_family import AffineFamily
 from .numbers import Numbers
 from .roots import Newton, RealFamily, Roots, approximate_roots, horner
 from .scalars import Scalar
@@ -25,7 +25,11 @@ def orthogonal_zeros(levels: Sequence[Scalar], couplings: Sequence[Scalar]) -> R
     if zeros.is_symmetric and (master := zeros.master_polynomial()) is not None:
         for named in (classical.GaussLegendre(n), classical.ChebyshevU(n), classical.Chebyshev(n)):
             if named.master_polynomial() == master:
-                return Moved(named, Numbers([fmpq(0), fmpq(-1)])) if named.is_descending else named
+                return (
+                    AffineFamily(named, Numbers([fmpq(0), fmpq(-1)]))
+                    if named.is_descending
+                    else named
+                )
     return zeros
 
 

@@ -93,7 +93,7 @@ class RealFamily(Distinct):
         rest = master - monic(fmpq_poly.legendre_p(self.n))
         return bool((rest % fmpq_poly.legendre_p(self.n - 1)).is_zero())
 
-    def unmoved(self) -> tuple[RealFamily, Scalar, Scalar]:
+    def base_and_map(self) -> tuple[RealFamily, Scalar, Scalar]:
         """A family on its own interval, and the offset and slope that take it to this one."""
         return self, fmpq(0), fmpq(1)
 

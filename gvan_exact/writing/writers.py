@@ -16,7 +16,7 @@ from ..support.errors import InputError, import_extra
 from ..support.files import PathLike
 from .code.c import write_c
 from .code.fortran import REAL128, write_fortran
-from .code.identifiers import Names
+from .code.identifiers import Identifiers
 from .code.julia import write_julia
 from .code.matlab import RESERVED, write_matlab
 from .code.python import write_numpy, write_sympy
@@ -69,7 +69,7 @@ def write_npy(outputs: Sequence[Output]) -> bytes:
 
 
 def write_npz(outputs: Sequence[Output]) -> bytes:
-    names = Names({"file", "allow_pickle"}, is_ascii=False).of_results(outputs, "result")
+    names = Identifiers({"file", "allow_pickle"}, is_ascii=False).of_results(outputs, "result")
     stream = io.BytesIO()
     arrays: dict[str, Any] = dict(zip(names, map(_machine_array, outputs)))
     np.savez(stream, **arrays)
@@ -77,7 +77,7 @@ def write_npz(outputs: Sequence[Output]) -> bytes:
 
 
 def write_mat(outputs: Sequence[Output]) -> bytes:
-    names, stream = Names(RESERVED).of_results(outputs, "result"), io.BytesIO()
+    names, stream = Identifiers(RESERVED).of_results(outputs, "result"), io.BytesIO()
     variables = dict(zip(names, map(_machine_array, outputs)))
     import_extra("scipy.io", "mat").savemat(stream, variables, oned_as="column")
     return stream.getvalue()

@@ -6,7 +6,7 @@ import pytest
 
 import gvan_exact as gv
 from gvan_exact.kernels import balls
-from gvan_exact.proof.tiers.balls import Search
+from gvan_exact.proof.tiers.balls import BallPasses
 
 CALLS = {
     "interpolate": lambda x: gv.interpolate(x, np.sin(6 * x), [0.3, 0.9999], digits=16),
@@ -18,8 +18,10 @@ CALLS = {
 
 @pytest.mark.parametrize("name", CALLS)
 def test_one_pass_at_a_low_precision_serves_many_nodes(name, monkeypatch):
-    passes, enclose = [], Search.enclose
-    monkeypatch.setattr(Search, "enclose", lambda s, bits: (passes.append(bits), enclose(s, bits)))
+    passes, enclose = [], BallPasses.enclose
+    monkeypatch.setattr(
+        BallPasses, "enclose", lambda s, bits: (passes.append(bits), enclose(s, bits))
+    )
     CALLS[name](np.cos(np.pi * np.arange(400) / 399))
     assert len(passes) == 1 and passes[0] < 270
 

@@ -53,7 +53,7 @@ def test_it_says_why_it_is_off_and_gives_the_same_bits(reason):
 )
 def test_the_self_test_catches_a_compiler_that_changes_arithmetic(flags, outcome, tmp_path):
     (tmp_path / "main.c").write_text(
-        '#include "kernels.c"\nint main(void) { return !self_test(); }'
+        '#include "routines.c"\nint main(void) { return !self_test(); }'
     )
     command = "gcc -std=c11 -O2 -fwhole-program -ffp-contract=off -DVARIANT=v -DPARTS=1 -DWORDS=2"
     built = subprocess.run(

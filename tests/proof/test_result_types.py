@@ -22,7 +22,7 @@ from gvan_exact.proof.results.digits import Digits
 from gvan_exact.proof.results.exact import Exact
 from gvan_exact.proof.results.expansions import Expansion, Expansions
 from gvan_exact.proof.results.finite import Finite
-from gvan_exact.proof.results.floats import Floats
+from gvan_exact.proof.results.floats import RoundedFloats
 from gvan_exact.proof.symmetry import Twin
 from gvan_exact.values.precision import working_precision
 from gvan_exact.values.rounding import Doubt
@@ -47,9 +47,9 @@ def assert_expanded(result, truth):
 
 # Each way to make one, its promise, and the format whose boundaries are hardest for it.
 KINDS = {
-    "float64": (partial(Floats, "float64"), oracles.assert_rounded, "float64"),
+    "float64": (partial(RoundedFloats, "float64"), oracles.assert_rounded, "float64"),
     "float32": (
-        partial(Floats, "float32"),
+        partial(RoundedFloats, "float32"),
         partial(oracles.assert_rounded, dtype="float32"),
         "float32",
     ),
@@ -206,7 +206,7 @@ def test_the_warning_counts_what_left_the_range_even_in_copies():
     with pytest.warns(gv.RangeWarning, match=r"^1 value\(s\) overflow and 2 nonzero .* float32"):
         result.deliver(batch)
     with warnings.catch_warnings(action="error"):
-        answer(posed.Given([0, 1]), Floats("float32"))
+        answer(posed.Given([0, 1]), RoundedFloats("float32"))
 
 
 @pytest.mark.parametrize("digits", [1, 30, 200])

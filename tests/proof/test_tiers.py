@@ -17,7 +17,7 @@ from gvan_exact.proof.batch import Batch
 from gvan_exact.proof.request import answer
 from gvan_exact.proof.result_type import HOLDS_ZERO, OPEN, SETTLED
 from gvan_exact.proof.results.digits import Digits
-from gvan_exact.proof.results.floats import Floats
+from gvan_exact.proof.results.floats import RoundedFloats
 from gvan_exact.proof.symmetry import Twin
 from gvan_exact.proof.tiers import TIERS, balls
 from gvan_exact.proof.tiers.moments import MomentTier
@@ -57,9 +57,9 @@ def decide(tiers, problem, result):
 def test_what_it_settles_is_right_alone_and_after_the_tiers_before_it(tier, dtype):
     before, gained = TIERS[: TIERS.index(tier)], 0
     for problem in rational_problems():
-        earlier = decide(before, problem, Floats(dtype))
+        earlier = decide(before, problem, RoundedFloats(dtype))
         for tiers in ([tier], [*before, tier]):
-            status = decide(tiers, problem, result := Floats(dtype))
+            status = decide(tiers, problem, result := RoundedFloats(dtype))
             found = result.rounded.reshape(result.shape)
             truth = posed.truth(problem)[None, ..., : result.parts]
             oracles.assert_rounded(found[status == SETTLED], truth[status == SETTLED], dtype)
@@ -83,7 +83,7 @@ def test_it_serves_or_declines_a_result_in_digits(tier):
 @pytest.mark.parametrize("dtype", ["float64", "float32"])
 def test_zeros_and_ties_on_short_nodes_need_no_balls(dtype, monkeypatch):
     if words.in_use is not None:
-        monkeypatch.setattr(balls, "Search", None)
+        monkeypatch.setattr(balls, "BallPasses", None)
     x = np.array([[1.0, 2, 4, 7], [-3, 1, 2, 6], [-3, -1, 1, 3]])
     oracles.assert_rounded(gv.inverse(x, axis=-1, to=dtype), list(map(oracles.inverse, x)), dtype)
     z = [1 + 2j, 1 - 2j, 3, -1 + 1j, -1 - 1j]
@@ -99,7 +99,10 @@ def test_zeros_and_ties_on_short_nodes_need_no_balls(dtype, monkeypatch):
 def test_short_rationals_settle_what_is_left_open_and_nothing_else(turn):
     values = np.array([[1.0, 2], [3, 0], [0.1, 7]]) * [[turn], [1], [turn]]
     problems = [posed.Given(row) for row in values]
-    result, batch = Floats("float64"), Batch(problems[0], (3,), problems.__getitem__, (values,))
+    result, batch = (
+        RoundedFloats("float64"),
+        Batch(problems[0], (3,), problems.__getitem__, (values,)),
+    )
     result.start(batch)
     result.has_adopted, result.status[0], result.status[2, 0] = True, SETTLED, SETTLED
     assert RationalTier().decide(batch, result)
@@ -114,7 +117,7 @@ def test_what_the_words_cannot_settle_goes_on_to_the_next_tiers():
 
 def test_a_fit_of_doubles_is_settled_from_its_moments(monkeypatch):
     if words.in_use is not None:
-        monkeypatch.setattr(balls, "Search", None)
+        monkeypatch.setattr(balls, "BallPasses", None)
     x, y, w = np.random.default_rng(0).uniform(1, 2, (3, 14))
     for nodes, degree, weights in ((x, 2, None), (x, 8, w), (x + 1j * w, 1, None)):
         truth = gv.fit(nodes, y, degree, weights=weights, to="exact")
@@ -142,14 +145,14 @@ def test_a_fit_that_its_moments_cannot_settle_is_passed_on(x, y, weights):
 
 def test_scaled_columns_are_enclosed_with_their_scales():
     problem = rescaled(posed.Given([1, 2, 3, 4], 2), read_vector("scales", [5, "1/2"]))
-    assert answer(problem, Floats("float64")).tolist() == [[5, 1], [15, 2]]
+    assert answer(problem, RoundedFloats("float64")).tolist() == [[5, 1], [15, 2]]
 
 
 def test_the_moments_serve_one_node_set_and_only_while_the_words_are_on(monkeypatch):
     problem = posed.Given([1.0], moments=object())
-    assert not MomentTier().decide(Batch(problem, (2,)), Floats("float64"))
+    assert not MomentTier().decide(Batch(problem, (2,)), RoundedFloats("float64"))
     monkeypatch.setattr(words, "in_use", None)
-    assert not MomentTier().decide(Batch(problem), Floats("float64"))
+    assert not MomentTier().decide(Batch(problem), RoundedFloats("float64"))
 
 
 def test_each_node_set_of_a_batch_has_its_own_slots():
@@ -157,7 +160,7 @@ def test_each_node_set_of_a_batch_has_its_own_slots():
     problems = [posed.Given(row, 2, cancelled=1) for row in values]
     problems[2] = posed.Given([3, 0.1j, 3, -0.1j], 2, twins=lambda: {1: Twin(0, 2, False)})
     batch = Batch(problems[0], (3,), problems.__getitem__, (np.array([[1j]]),))
-    found = answer(batch, Floats("float64"))
+    found = answer(batch, RoundedFloats("float64"))
     assert found.shape == (3, 2, 2)
     assert found.reshape(3, 4).tolist() == [*values[:2], [3, 0.1j, 3, -0.1j]]
 
@@ -168,14 +171,14 @@ def test_an_error_names_its_node_set():
         gv.inverse(nodes, basis=gv.bases.powers([0, 2]), axis=-1)
     problems = [posed.Given([1]), posed.Given([1], cancelled=10**4)]
     with gv.limits(digits=50), pytest.raises(gv.LimitError, match=r"^node set 1: "):
-        answer(Batch(problems[0], (2,), problems.__getitem__), Floats("float64"))
+        answer(Batch(problems[0], (2,), problems.__getitem__), RoundedFloats("float64"))
     with pytest.raises(gv.SingularError, match=r"^the matrix"):
         gv.inverse(nodes[1, 0], basis=gv.bases.powers([0, 2]))
 
 
 def test_a_declared_zero_is_used_only_where_a_ball_agrees():
     problem = posed.Given([0, 1, 0, 1j], 2, zeros=lambda line: [np.ones((2, 2), bool), None][line])
-    result, batch = Floats("float64"), Batch(problem)
+    result, batch = RoundedFloats("float64"), Batch(problem)
     result.start(batch)
     result.status[0, :, 0] = HOLDS_ZERO
     assert not KnownZeroTier().decide(batch, result)
@@ -200,7 +203,7 @@ def test_a_problem_does_not_inherit_its_parents_claims():
 
 def test_each_node_set_has_its_own_declared_zeros():
     problems = [posed.Given([1]), posed.Given([0], zeros=lambda line: np.ones((1, 2), bool))]
-    result, batch = Floats("float64"), Batch(problems[0], (2,), problems.__getitem__)
+    result, batch = RoundedFloats("float64"), Batch(problems[0], (2,), problems.__getitem__)
     result.start(batch)
     result.status[:, 0, 0, 0] = SETTLED, HOLDS_ZERO
     assert KnownZeroTier().decide(batch, result)
@@ -257,7 +260,7 @@ def test_the_judge_is_asked_once_and_only_after_a_second_pass(monkeypatch):
 
 def test_a_refuted_zero_may_turn_out_to_be_a_tie():
     tie = Fraction(2**53 + 1, 2**1000)
-    oracles.assert_rounded(answer(posed.Given([tie], cancelled=1), Floats("float64")), [tie])
+    oracles.assert_rounded(answer(posed.Given([tie], cancelled=1), RoundedFloats("float64")), [tie])
 
 
 def _given_up(values, result, **options):
@@ -280,7 +283,7 @@ def test_an_undecidable_zero_is_given_up_late_and_with_a_true_bound():
 
 def test_an_undecidable_tie_says_so():
     tie = HIDDEN_ZERO + 1 + sympy.Rational(3, 2**53)
-    found, bound, message, _ = _given_up([tie], Floats("float64"))
+    found, bound, message, _ = _given_up([tie], RoundedFloats("float64"))
     assert found[0, 0] == 1 + 2.0**-51 and bound < TINY and "tie" in message
 
 

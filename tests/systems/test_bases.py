@@ -86,7 +86,7 @@ def test_no_claim_is_inherited():
         pass
 
     assert Legendre.turns and Legendre.spans_polynomials
-    assert not (Variant.turns or Variant.spans_polynomials or Variant.inverse_kernel)
+    assert not (Variant.turns or Variant.spans_polynomials or Variant.inverse_routine)
 
 
 class Counted(Backend):

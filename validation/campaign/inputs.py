@@ -97,7 +97,7 @@ KINDS: list[Callable[[Random, int], Numbers]] = [
 
 
 def nodes(draw: Random, most: int = 7) -> Numbers:
-    """Distinct nodes. Now and then there are enough of them to fill several vectors of a kernel."""
+    """Distinct nodes. Now and then there are enough of them to fill several vectors in C."""
     if most >= 7 and draw.random() < 0.01:
         kind = draw.choice([_uniform, _integers, _stencil, _nearly_symmetric])
         return kind(draw, draw.randint(9, 11))

@@ -9,7 +9,7 @@ from functools import cache, partial
 from typing import NoReturn
 
 from ... import methods
-from ...arithmetic.floats import Floats
+from ...arithmetic.floats import FloatBackend
 from ...published.ordering import ORDERS
 from ...published.recipe import Recipe, recipes
 from .case import Case
@@ -48,7 +48,7 @@ def published(
     task = case.function.__name__
 
     def run(recipe: Recipe) -> object:
-        backend = Floats(case.dtype, partial(overflow, case))
+        backend = FloatBackend(case.dtype, partial(overflow, case))
         function = getattr(methods, task)
         return function(*case.inputs.values(), backend=backend, **recipe.arguments, **options)
 

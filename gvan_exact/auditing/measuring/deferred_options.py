@@ -13,13 +13,13 @@ from .case import Options
 from .posing import read_options
 from .task import AuditTask
 
-VaryingOptions = Options | Callable[[np.ndarray], Options] | None
+OptionsOrFunction = Options | Callable[[np.ndarray], Options] | None
 
 
 @dataclass(frozen=True)
-class Varying:
+class DeferredOptions:
     task: AuditTask
-    options: VaryingOptions
+    options: OptionsOrFunction
     basis: object
     multiplicities: object
 

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...arithmetic.floats import Floats
+from ...arithmetic.floats import FloatBackend
 from ...fields.equality import check_distinct, check_distinct_in
 from ...support.caching import cached_property
 from ...support.errors import GvanError, InputError, RepeatedNodesError, brief, check_choice
@@ -29,7 +29,7 @@ from .recognition import recognise
 from .results import FailureError, Result, read_result
 from .sensitivity import log_sensitivity
 from .task import AuditTask
-from .truth import Table, Truth
+from .truth import TrueEntries, Truth
 
 T = TypeVar("T")
 
@@ -41,7 +41,7 @@ class Examiner:
         self, task: AuditTask, posed: Posed, layout: str | None, convention: str | None
     ) -> None:
         self.task, self.posed, self.case = task, posed, posed.case
-        self._tables: dict[Source, Table] = {}
+        self._tables: dict[Source, TrueEntries] = {}
         self._sensitivities: dict[Source, np.ndarray | None] = {}
         if layout is not None:
             check_layout(layout)
@@ -61,7 +61,7 @@ class Examiner:
             self.own = self.truth(in_layout[0])
         except RepeatedNodesError:
             check_distinct(posed.nodes)
-            check_distinct_in(Floats(self.case.dtype), posed.nodes, self.case.nodes)
+            check_distinct_in(FloatBackend(self.case.dtype), posed.nodes, self.case.nodes)
             raise
         task.check(self.case)
 
@@ -77,10 +77,10 @@ class Examiner:
     def truth(self, convention: Convention) -> Truth:
         source = convention.source
         if source not in self._tables:
-            self._tables[source] = Table(self.case, source, self.task.pieces)
+            self._tables[source] = TrueEntries(self.case, source, self.task.pieces)
         return Truth(self._tables[source], convention)
 
-    def _sensitivity(self, table: Table) -> np.ndarray | None:
+    def _sensitivity(self, table: TrueEntries) -> np.ndarray | None:
         if table.source not in self._sensitivities:
             largest = self.task.interval[1] if self.task.interval else math.inf
             try:
@@ -95,7 +95,7 @@ class Examiner:
         if not self.posed.exact:
             return None if self.posed.was_floats else 0.0
         rounded = self.own.table
-        exact = Table(self.case, rounded.source, self.task.pieces, self.posed.exact)
+        exact = TrueEntries(self.case, rounded.source, self.task.pieces, self.posed.exact)
         with np.errstate(all="ignore"):
             gap = gap_between(rounded.expansion, exact.expansion)
             return Distance(gap, Truth(exact, Convention()).size).normwise

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...arithmetic.finite import check_field
-from ...arithmetic.floats import Floats
+from ...arithmetic.floats import FloatBackend
 from ...fields.equality import load
 from ...parsing.gaps import read_with_gaps
 from ...parsing.objects import Shape, listed, read_array, read_vector
@@ -95,7 +95,7 @@ def pose(task: AuditTask, nodes: object, rhs: object, options: Options, dtype: s
         name: str, numbers: Numbers, shape: Shape, gaps: np.ndarray = _NO_GAPS
     ) -> np.ndarray:
         check_field(dtype, [numbers])
-        (array,) = load(Floats(dtype), numbers)
+        (array,) = load(FloatBackend(dtype), numbers)
         if not _is_unmoved(numbers, array):
             exact[name] = (
                 _cells(numbers, shape, gaps)

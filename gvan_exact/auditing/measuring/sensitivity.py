@@ -22,7 +22,7 @@ from ...values.numbers import object_array
 from ...values.scalars import from_parts, parts
 from .case import FULL_BITS, Case
 from .distance import gap_between, log_norm, scaled
-from .truth import Table
+from .truth import TrueEntries
 
 # Doubles take a relative step of 2^−42 to within 2^−11 of itself, and the answer is linear in it to
 # within 2^−10 as long as no two nodes are closer than 2^−32.
@@ -34,7 +34,7 @@ _ORDINARY = 1e290  # Up to this size and down to its inverse, a double and its s
 _FEWEST_PROBES, _MOST_PROBES, _ENTRIES_IN_ALL = 8, 64, 2**18
 
 
-def log_sensitivity(table: Table, is_holomorphic: bool, largest_node: float) -> np.ndarray:
+def log_sensitivity(table: TrueEntries, is_holomorphic: bool, largest_node: float) -> np.ndarray:
     """log₂ of each entry's sensitivity. No node is moved to above `largest_node`."""
     probed = partial(_probed, is_holomorphic=is_holomorphic, largest_node=largest_node)
     sizes = np.abs(_flat_inputs(table.case))
@@ -45,11 +45,11 @@ def log_sensitivity(table: Table, is_holomorphic: bool, largest_node: float) -> 
             log_change = log_norm(logs) - _STEP_BITS - scaled(table.expansion).log_norm()
             if log_change < -_LINEAR_BITS or _are_apart(table.case.nodes):
                 return logs
-    precise = Table(replace(table.case, bits=FULL_BITS), table.source, table.split)
+    precise = TrueEntries(replace(table.case, bits=FULL_BITS), table.source, table.split)
     return probed(precise, _FINE_STEP_BITS)
 
 
-def _probed(table: Table, bits: int, is_holomorphic: bool, largest_node: float) -> np.ndarray:
+def _probed(table: TrueEntries, bits: int, is_holomorphic: bool, largest_node: float) -> np.ndarray:
     case = table.case
     inputs = _flat_inputs(case)
     moving = np.flatnonzero(np.isfinite(inputs) & (inputs != 0))
@@ -63,7 +63,7 @@ def _probed(table: Table, bits: int, is_holomorphic: bool, largest_node: float) 
     def log_change(group: np.ndarray, direction: complex) -> np.ndarray:
         steps = np.zeros(len(inputs), type(direction))
         steps[group] = signs[group] * direction
-        moved = Table(_moved(case, steps, bits), table.source, table.split)
+        moved = TrueEntries(_moved(case, steps, bits), table.source, table.split)
         return gap_between(moved.expansion, table.expansion).logs()
 
     total = np.full(table.expansion.rounded.shape, -np.inf)

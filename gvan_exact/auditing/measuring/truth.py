@@ -42,7 +42,7 @@ class _Expansions(Expansions):
         check_memory(cost.entries)
 
 
-class Table:
+class TrueEntries:
     """What a source gives for a case, to the case's `bits` in every entry.
 
     `exact` replaces some of the case's floats by the numbers that they were rounded from.
@@ -93,7 +93,7 @@ def _flat(field: np.ndarray, axes: int) -> np.ndarray:
 class Truth:
     """A table as a convention presents it."""
 
-    def __init__(self, table: Table, convention: Convention) -> None:
+    def __init__(self, table: TrueEntries, convention: Convention) -> None:
         self.table, self.convention = table, convention
         self._rounded = convention.arrange(table.expansion.rounded)
         self.shape = self._rounded.shape

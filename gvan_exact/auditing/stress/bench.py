@@ -13,7 +13,7 @@ import numpy as np
 
 from ...support.errors import GvanError, InputError
 from ..measuring.conventions import Convention
-from ..measuring.deferred_options import Varying
+from ..measuring.deferred_options import DeferredOptions
 from ..measuring.examiner import Examiner
 from ..measuring.results import FailureError
 from . import kinds
@@ -35,13 +35,13 @@ class Bench:
     def __init__(
         self,
         subject: Subject,
-        varying: Varying,
+        deferred: DeferredOptions,
         rhs: Callable[[np.ndarray], object] | None,
         executor: Executor | None,
         deadline: float,
         most: float,
     ) -> None:
-        self.subject, self.varying, self.rhs, self.executor = subject, varying, rhs, executor
+        self.subject, self.deferred, self.rhs, self.executor = subject, deferred, rhs, executor
         self.deadline, self.most, self.trials = deadline, most, 0
         self.domain, self.run = REAL, subject.runner()
         self.notes: list[str] = []
@@ -122,7 +122,7 @@ class Bench:
         nodes = domain.nodes(given.points, self.subject.dtype)
         if nodes is None:
             return None
-        options, data = self.varying.at(nodes), None
+        options, data = self.deferred.at(nodes), None
         if self.rhs is not None:
             data = self.rhs(nodes)
         elif self.subject.task.data is not None:

@@ -33,7 +33,7 @@ def _worse(old: Tried | None, new: Tried) -> Tried:
     return new if old is None or new.finding._rank > old.finding._rank else old
 
 
-class Search:
+class WorstCaseSearch:
     def __init__(
         self, examine: Examine, domain: Domain, sizes: Sequence[int], draws_data: bool, seed: int
     ) -> None:

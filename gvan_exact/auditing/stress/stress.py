@@ -15,14 +15,14 @@ from ...posing.signatures import BasisLike, Counts
 from ...support.errors import InputError, brief
 from ...values.scalars import read_count, read_flag
 from ..measuring.calling import is_function
-from ..measuring.deferred_options import Varying, VaryingOptions, read_sizes
+from ..measuring.deferred_options import DeferredOptions, OptionsOrFunction, read_sizes
 from ..measuring.posing import Precision, check_size, read_dtype
 from ..tasks import read_task
 from .bench import Bench, OutOfBudgetError
 from .domains import DomainLike
 from .findings import Findings
 from .pytest_source import pytest_source
-from .search import Search
+from .search import WorstCaseSearch
 from .trials import Subject
 
 _SECONDS = 30
@@ -39,7 +39,7 @@ def stress(
     domain: DomainLike = None,
     executor: Executor | None = None,
     rhs: Callable[[np.ndarray], object] | None = None,
-    options: VaryingOptions = None,
+    options: OptionsOrFunction = None,
     basis: BasisLike | None = None,
     multiplicities: int | Counts | None = None,
     dtype: Precision = "float64",
@@ -115,11 +115,13 @@ def stress(
         read_flag("entrywise", entrywise),
         timeout,
     )
-    varying = Varying(chosen, options, basis, multiplicities)
-    with closing(Bench(subject, varying, rhs, executor, start + seconds, most)) as bench:
+    deferred = DeferredOptions(chosen, options, basis, multiplicities)
+    with closing(Bench(subject, deferred, rhs, executor, start + seconds, most)) as bench:
         bench.calibrate(chosen.interval if domain is None else domain, counts)
         draws_data = chosen.data is not None and rhs is None
-        search = Search(bench.examine, bench.domain, counts, draws_data, read_count("seed", seed))
+        search = WorstCaseSearch(
+            bench.examine, bench.domain, counts, draws_data, read_count("seed", seed)
+        )
         with suppress(OutOfBudgetError), np.errstate(all="ignore"):
             search.run()
     if search.worst is None:

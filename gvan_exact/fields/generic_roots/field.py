@@ -17,7 +17,7 @@ from ...values.numbers import Numbers, ball_of
 from ...values.precision import refine
 from ...values.scalars import Scalar, square_root, to_sympy
 from ..effort import spend
-from .formulas import Factor, Formula, Formulas, Outcome
+from .formulas import Factor, Formula, Outcome, RootExpressions
 from .orbits import Orbit, Root
 
 Roots = tuple[Root, ...]  # In order, and at most two.
@@ -88,7 +88,7 @@ class GenericRoots(Backend):
         self, orbits: list[Orbit], generators: Sequence[Scalar], squares: Sequence[fmpq | None]
     ) -> None:
         self.orbits, self.generators = orbits, generators
-        self.formulas = Formulas(orbits, squares)
+        self.formulas = RootExpressions(orbits, squares)
         self._nonzero: set[tuple[Factor, Roots]] = set()
 
     def from_rational(self, value: Fraction) -> fmpq:

@@ -52,7 +52,7 @@ class Outcome(NamedTuple):
     kept: Slots  # The roots that it still depends on, which have become its u and v.
 
 
-class Formulas:
+class RootExpressions:
     def __init__(self, orbits: Sequence[Orbit], squares: Sequence[fmpq | None]) -> None:
         """There is a generator for each of `squares`, which is its square if that is rational."""
         self.orbits = orbits

@@ -35,7 +35,7 @@ def generic_roots(inputs: Sequence[Numbers]) -> tuple[GenericRoots, list[np.ndar
 
 
 def _is_factored(numbers: Numbers) -> bool:
-    return isinstance(numbers, RealFamily) and bool(numbers.unmoved()[0].factors())
+    return isinstance(numbers, RealFamily) and bool(numbers.base_and_map()[0].factors())
 
 
 class _Reader:
@@ -44,7 +44,7 @@ class _Reader:
         scalars: list[Scalar] = []
         for numbers in inputs:
             if isinstance(numbers, RealFamily) and _is_factored(numbers):
-                base, *line = numbers.unmoved()
+                base, *line = numbers.base_and_map()
                 scalars += line
                 for factor, positions in base.factors():
                     if factor.degree() > 1 and self._number(factor) is None:
@@ -92,7 +92,7 @@ class _Reader:
     def elements(self, numbers: Numbers) -> list[Element]:
         if not (isinstance(numbers, RealFamily) and _is_factored(numbers)):
             return list(map(self._element, numbers.values))
-        base, *line = numbers.unmoved()
+        base, *line = numbers.base_and_map()
         (offset, slope), found = map(self._element, line), dict[int, Element]()
         for factor, positions in base.factors():
             number = self._number(factor)

@@ -1,4 +1,4 @@
-/* What module.c hands to a kernel. kernels.c is compiled once for each instruction set, number of
+/* What module.c hands to a routine. routines.c is compiled once for each instruction set, number of
  * words, and kind of number, and each copy is one `Variant`. */
 #ifndef CALL_H
 #define CALL_H
@@ -20,8 +20,8 @@ typedef enum {
     QUADRATURE,
     MOMENTS,
     OPERATIONS,
-    KERNEL_COUNT
-} Kernel;
+    ROUTINE_COUNT
+} Routine;
 
 /* What is known of a real or imaginary part, as in proof/result_type.py. */
 enum { OPEN, SETTLED, HOLDS_ZERO };
@@ -40,7 +40,7 @@ typedef struct {
 } Input;
 
 typedef struct Call {
-    Kernel kernel;
+    Routine routine;
     Input inputs[MOST_INPUTS]; /* The nodes come first. */
     size_t order;              /* Of a derivative; a fit's degree; 1 to negate a determinant. */
     Format format;
@@ -62,11 +62,11 @@ typedef struct {
 
 static inline size_t balls_needed(const Call *call) {
     size_t n = call->inputs[0].length, terms = call->order + 1;
-    if (call->kernel == MOMENTS)
+    if (call->routine == MOMENTS)
         return 2 * call->lines;
     /* A product tree of quadratic factors holds under 8n coefficients at once, and a few more on
      * each of its levels. The rest is a few arrays of n, some with exponents. */
-    return (20 + (call->kernel == DERIVATIVE ? terms : 0)) * (n + 2) + 256;
+    return (20 + (call->routine == DERIVATIVE ? terms : 0)) * (n + 2) + 256;
 }
 
 bool symmetric_sum_is_zero(const double *x, size_t n, size_t omitted, double z, size_t degree);

@@ -1,6 +1,6 @@
 /* What the lanes of a vector work on: a node set each, or the nodes or points of one set.
  *
- * A kernel loops `for (i = 0; i < count; i += g->step)` over `items(g, i, count)`, and so serves
+ * A routine loops `for (i = 0; i < count; i += g->step)` over `items(g, i, count)`, and so serves
  * both. With one set, each element of an array holds the same ball in every lane. */
 
 #include <assert.h>

@@ -29,7 +29,7 @@ static const struct {
 #endif
 };
 
-static const char *const KERNEL_NAMES[KERNEL_COUNT] = {
+static const char *const ROUTINE_NAMES[ROUTINE_COUNT] = {
     [INVERSE] = "inverse",
     [CHEBYSHEV_INVERSE] = "chebyshev_inverse",
     [SOLVE] = "solve",
@@ -89,12 +89,12 @@ static void poll_signals(Call *call) {
     call->work = 0;
 }
 
-/* Whether the inputs and the table have the sizes that the kernel will assume. */
+/* Whether the inputs and the table have the sizes that the routine will assume. */
 static bool has_right_sizes(const Call *call, size_t parts) {
     size_t n = call->inputs[0].length, second = call->inputs[1].length,
            third = call->inputs[2].length;
     size_t lines = call->lines, width = call->width, size = call->order + 1;
-    switch (call->kernel) {
+    switch (call->routine) {
     case INVERSE:
     case CHEBYSHEV_INVERSE:
         return lines == n && width == n;
@@ -152,11 +152,11 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
                           &inputs, &order, &sets, &lines, &width, &parts, &by_columns,
                           &call->format.bits, &reach, &outputs[0], &outputs[1], &outputs[2]))
         return NULL;
-    while (call->kernel < KERNEL_COUNT && strcmp(name, KERNEL_NAMES[call->kernel]))
-        call->kernel++;
-    bool is_raw = call->kernel >= MOMENTS;
+    while (call->routine < ROUTINE_COUNT && strcmp(name, ROUTINE_NAMES[call->routine]))
+        call->routine++;
+    bool is_raw = call->routine >= MOMENTS;
     Py_ssize_t count = PyTuple_Size(inputs);
-    bool is_valid = call->kernel < KERNEL_COUNT && (size_t)set < supported_sets() &&
+    bool is_valid = call->routine < ROUTINE_COUNT && (size_t)set < supported_sets() &&
                     count <= MOST_INPUTS && (parts == 1 || parts == 2) && sets > 0 && lines > 0 &&
                     width > 0 && order >= 0 && call->format.bits > 1 && call->format.bits <= 53 &&
                     reach < 1023 && (is_raw ? words == 2 || words == 3 : words == 0);
@@ -187,7 +187,7 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
         PyEval_RestoreThread(released.thread);
         result = call->is_stopped ? NULL : PyLong_FromSize_t(left);
     } else if (!PyErr_Occurred()) {
-        PyErr_Format(PyExc_ValueError, "the arguments do not fit the kernel %s", name);
+        PyErr_Format(PyExc_ValueError, "the arguments do not fit the routine %s", name);
     }
     for (int k = 0; k < MOST_INPUTS + OUTPUTS; k++)
         PyBuffer_Release(&views[k]);

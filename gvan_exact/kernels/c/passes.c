@@ -28,7 +28,7 @@ static bool is_finite(const Call *call, size_t parts, size_t first, size_t count
 static bool is_zero(const Call *call, size_t set, size_t line, size_t column) {
     size_t n = call->inputs[0].length;
     const double *x = call->inputs[0].data + set * n;
-    switch (call->kernel) {
+    switch (call->routine) {
     case INVERSE:
         return symmetric_sum_is_zero(x, n, line, 0, n - 1 - column);
     case ESP:
@@ -75,7 +75,7 @@ static size_t decide_group(const Variant *const *by_words, Call *call, size_t pa
                            size_t count, void *memory) {
     size_t size = call->lines * call->width * parts, start = first * size, left = count * size;
     bool is_stable =
-        call->kernel == INTERPOLATE || call->kernel == DERIVATIVE || call->kernel == DETERMINANT;
+        call->routine == INTERPOLATE || call->routine == DERIVATIVE || call->routine == DETERMINANT;
     bool tries_two = !call->tails && (is_stable || call->inputs[0].length <= SHORT);
     if (!is_finite(call, parts, first, count))
         return left;

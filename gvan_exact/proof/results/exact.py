@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     import sympy
 
 # The entries, and the function that turns any part of them into a sympy matrix.
-Table = tuple[np.ndarray, Callable[[np.ndarray], "sympy.Matrix"]]
+ExactTable = tuple[np.ndarray, Callable[[np.ndarray], "sympy.Matrix"]]
 
 
 class Exact(ResultType):
@@ -46,7 +46,7 @@ def expressions(problem: Problem) -> np.ndarray:
         return object_array(export(table)).reshape(problem.lines, problem.width)
 
 
-def _exact_table(problem: Problem) -> Table:
+def _exact_table(problem: Problem) -> ExactTable:
     if isinstance(problem, Analytic):
         return problem.closed_form(), _sympy_matrix
     try:
@@ -55,7 +55,7 @@ def _exact_table(problem: Problem) -> Table:
         raise SingularError(problem.singular or f"there is no unique answer: {error}") from None
 
 
-def _on_generic_roots(problem: Problem) -> Table | None:
+def _on_generic_roots(problem: Problem) -> ExactTable | None:
     """For roots that are neither radicals nor cosines. Those have small fields of their own."""
     if not any(numbers.has_long_roots for numbers in problem.inputs):
         return None
@@ -71,7 +71,7 @@ def _on_generic_roots(problem: Problem) -> Table | None:
         return None
 
 
-def _in_the_exact_field(problem: Problem) -> Table:
+def _in_the_exact_field(problem: Problem) -> ExactTable:
     field, arrays = exact_field(*problem.inputs)
     is_linear = problem.shortcuts().is_linear_in_data and not problem.inputs[-1].is_rational
     if is_linear and (pieces := _split_data(field, arrays)):

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb, fmpq, fmpz
 
-from ...kernels.words import Table, Wanted
+from ...kernels.words import Wanted, WordTable
 from ...values.rounding import Doubt, Format
 from ...values.scalars import dyadic
 from ..batch import Batch
 from ..problem import Arranged
-from .floats import Floats
+from .floats import RoundedFloats
 
 _ROOM = 800  # Within 2^±800 a head and its tail are both normal floats, and need no exponent.
 
@@ -27,7 +27,7 @@ class Expansion(NamedTuple):
     exponent: np.ndarray
 
 
-class Expansions(Floats):
+class Expansions(RoundedFloats):
     least_accuracy = 102
 
     def __init__(self) -> None:
@@ -40,7 +40,7 @@ class Expansions(Floats):
         self.head, self.tail = np.zeros((2, slots))
         self.exponent = np.zeros(slots, np.int64)
 
-    def adopt(self, table: Table) -> None:
+    def adopt(self, table: WordTable) -> None:
         assert table.tails is not None
         super().adopt(table)
         if table.status is None:

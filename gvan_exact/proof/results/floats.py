@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from flint import arb, fmpq
 
-from ...kernels.words import Table, Wanted
+from ...kernels.words import Wanted, WordTable
 from ...support.errors import RangeWarning, warn
 from ...support.limits import check_limit
 from ...values.rounding import FORMATS, Doubt
@@ -31,7 +31,7 @@ _FULL_ACCURACY = 200  # Claiming no more than this is safe, and keeps 2^−accur
 _IN_WORDS = {name: Wanted(f.bits, int(f.overflow_exponent) - 2) for name, f in FORMATS.items()}
 
 
-class Floats(Enclosed):
+class RoundedFloats(Enclosed):
     least_accuracy = 0  # The bits that a ball must have, beside settling its rounding.
 
     has_adopted = False
@@ -50,7 +50,7 @@ class Floats(Enclosed):
         self.rounded = np.zeros(slots, self.dtype)
         self.underflowed = np.zeros(slots, bool)
 
-    def adopt(self, table: Table) -> None:
+    def adopt(self, table: WordTable) -> None:
         """Take over what the machine words have settled, before any other tier has run."""
         self.has_adopted = True
         if table.status is None:
@@ -93,7 +93,7 @@ class Floats(Enclosed):
         settled = self.format.settle(ball)
         if isinstance(settled, Doubt):
             return settled
-        Floats.store_exact(self, slot, settled)
+        RoundedFloats.store_exact(self, slot, settled)
         return None
 
     def store_exact(self, slot: int, value: fmpq) -> None:

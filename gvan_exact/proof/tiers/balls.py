@@ -40,11 +40,11 @@ class BallTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
         for index in unfinished_sets(result):
             with naming_the_set(index, batch.shape):
-                Search(batch.problem(index), result, index).run()
+                BallPasses(batch.problem(index), result, index).run()
         return True
 
 
-class Search:
+class BallPasses:
     """The passes over one node set. Its slots are counted from that set's first."""
 
     def __init__(self, problem: Problem, result: Enclosed, index: int) -> None:

@@ -11,9 +11,9 @@ from ...values.numbers import Numbers
 from ...values.precision import working_precision
 from ..batch import Batch
 from ..result_type import SETTLED, Enclosed
-from ..results.floats import Floats
+from ..results.floats import RoundedFloats
 from ..tier import Tier
-from .balls import Search
+from .balls import BallPasses
 
 _BITS = 320  # Twice what the sums have, so that solving adds nothing to their error.
 # The normal equations lose about five bits a degree. Past these degrees, two words or three are
@@ -23,7 +23,7 @@ _HIGHEST_DEGREE = {2: 7, 3: 24}
 
 class MomentTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
-        if words.in_use is None or not isinstance(result, Floats) or batch.sets > 1:
+        if words.in_use is None or not isinstance(result, RoundedFloats) or batch.sets > 1:
             return False
         call = batch.first.shortcuts().moments
         if call is None:
@@ -39,7 +39,7 @@ class MomentTier(Tier):
             if moments is None:
                 return False
             with working_precision(_BITS):
-                Search(call.problem(moments), result, 0).enclose(_BITS)
+                BallPasses(call.problem(moments), result, 0).enclose(_BITS)
             if (result.status == SETTLED).all():
                 return True
         return False

@@ -13,7 +13,7 @@ from ...fields.number_field import Algebraic
 from ...kernels.exact import kernels_for
 from ..batch import Batch, naming_the_set
 from ..result_type import SETTLED, Enclosed
-from ..results.floats import Floats
+from ..results.floats import RoundedFloats
 from ..tier import Tier, unfinished_sets
 
 _SHORT_BITS = 4096  # Up to about here a product of rationals costs no more than the balls' passes.
@@ -21,7 +21,7 @@ _SHORT_BITS = 4096  # Up to about here a product of rationals costs no more than
 
 class RationalTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
-        if type(result) is not Floats or not result.has_adopted:
+        if type(result) is not RoundedFloats or not result.has_adopted:
             return False
         for index in unfinished_sets(result):
             problem, status = batch.problem(index), result.status[index]

@@ -6,13 +6,13 @@ from ...kernels import words
 from ...values.doubles import as_doubles
 from ..batch import Batch
 from ..result_type import Enclosed
-from ..results.floats import Floats
+from ..results.floats import RoundedFloats
 from ..tier import Tier
 
 
 class WordTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
-        if words.in_use is None or not isinstance(result, Floats):
+        if words.in_use is None or not isinstance(result, RoundedFloats):
             return False
         call = batch.first.shortcuts().words
         if call is None:
@@ -23,7 +23,7 @@ class WordTier(Tier):
                 return False
             arrays.append(doubles)
         table = words.fill(
-            call.kernel, arrays, call.order, result.shape, call.by_columns, result.in_words
+            call.routine, arrays, call.order, result.shape, call.by_columns, result.in_words
         )
         result.adopt(table)
         return table.status is None

@@ -48,7 +48,7 @@ def chebyshev(*, interval: object = None, orthonormal: bool = False) -> Basis:
 class Chebyshev(ThreeTerm):
     spans_polynomials = True
     turns = (0, 2)
-    inverse_kernel = "chebyshev_inverse"
+    inverse_routine = "chebyshev_inverse"
 
     def recurrence(self, kernels: Kernels, steps: int, parameters: np.ndarray) -> Recurrence:
         a = kernels.integers(2 if j else 1 for j in range(steps))

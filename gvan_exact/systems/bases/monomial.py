@@ -41,7 +41,7 @@ def monomial(*, interval: object = None) -> Basis:
 class Monomial(ThreeTerm):
     spans_polynomials = True
     turns = (0, 1, 2, 3)
-    inverse_kernel = "inverse"
+    inverse_routine = "inverse"
 
     def recurrence(self, kernels: Kernels, steps: int, parameters: np.ndarray) -> Recurrence:
         return Recurrence(kernels.filled(1, steps), kernels.zeros(steps), kernels.zeros(steps))

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..output import Output
 from ..spelling import Entry, comment, is_integer, is_single, nearest_double
-from .identifiers import Names
+from .identifiers import Identifiers
 
 _KEYWORDS = """
     alignas alignof asm auto bool break case char const constexpr continue default do double else
@@ -41,7 +41,7 @@ Source = tuple[list[str], str]  # The headers that it needs, and a definition.
 
 
 def write_c(outputs: Sequence[Output]) -> str:
-    names = Names(_RESERVED).of_results(outputs, "result")
+    names = Identifiers(_RESERVED).of_results(outputs, "result")
     sources = [_source(output.padded(), name) for output, name in zip(outputs, names)]
     headers = sorted({header for needed, _ in sources for header in needed})
     return "\n".join([*(f"#include <{h}>" for h in headers), *(text for _, text in sources)])
@@ -90,7 +90,7 @@ def _literal(value: Entry, single: bool) -> str:
 def _function(output: Output, name: str, extent: str) -> Source:
     from .languages import C
 
-    formulas = C(output, Names(_RESERVED))
+    formulas = C(output, Identifiers(_RESERVED))
     codes = list(map(formulas.code, output))
     is_complex = not all(code.is_real for code in codes)
     parameters = [

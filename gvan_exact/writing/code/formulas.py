@@ -23,7 +23,7 @@ from ...values.enclosure import rough_enclosure
 from ...values.precision import ARITHMETIC_LOCK
 from ...values.scalars import dyadic
 from ..spelling import DOUBLE, EXACT_INTEGERS, comment, is_finite, stand_ins
-from .identifiers import Names
+from .identifiers import Identifiers
 
 # A constant stays a formula if it is this short, loses at most 8 of the 64 bits of
 # `rough_enclosure`, and has no part whose square would leave the doubles' range.
@@ -78,7 +78,7 @@ class Code(NamedTuple):
     is_rounded: bool  # A constant became a float, so that the exact form is worth a comment.
 
 
-class Formulas(ABC):
+class CodePrinter(ABC):
     """Prints the entries of results in one language."""
 
     title: ClassVar[str]
@@ -88,7 +88,7 @@ class Formulas(ABC):
     format = DOUBLE
     unit: str
 
-    def __init__(self, entries: Iterable[Expr], names: Names) -> None:
+    def __init__(self, entries: Iterable[Expr], names: Identifiers) -> None:
         found = {node for entry in entries for node in self._leaves(entry)}
         kinds = {type(call).__name__ for call in found if call.is_Function}
         # A variable must not hide a function that the code calls.
@@ -101,7 +101,7 @@ class Formulas(ABC):
         self._has_rounded = False
         self.has_been_complex = False  # On the way, even if all the results are real.
 
-    def choose_names(self, keys: list[Expr], names: Names) -> list[str]:
+    def choose_names(self, keys: list[Expr], names: Identifiers) -> list[str]:
         return names.take_all(map(str, keys))
 
     def renamings(self) -> list[str]:

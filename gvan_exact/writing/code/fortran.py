@@ -17,7 +17,7 @@ from ...values.rounding import FORMATS, Format
 from ...values.scalars import dyadic
 from ..output import Output
 from ..spelling import Entry, comment, is_finite, is_integer, is_single, spell, stand_ins
-from .identifiers import Names
+from .identifiers import Identifiers
 
 _RESERVED = {
     *("iso_fortran_env", "int64", "real32", "real64", "real128"),
@@ -45,7 +45,7 @@ REAL128 = Kind("real128", Format(113, -16494, 16384))
 
 
 def write_fortran(outputs: Sequence[Output], wanted: Kind = REAL64) -> str:
-    names = Names(_RESERVED, ignores_case=True)
+    names = Identifiers(_RESERVED, ignores_case=True)
     results = names.of_results(outputs, "result")
     module = names.take(f"{results[0]}_mod")
     kinds, constants, functions = set(), [], []
@@ -142,7 +142,7 @@ def _nearest(value: Entry, kind: Kind, digits: int | None) -> list[fmpq]:
 def _function(output: Output, name: str, kind: Kind) -> list[str]:
     from .languages import Fortran
 
-    names = Names(_RESERVED | {name.lower()}, ignores_case=True)
+    names = Identifiers(_RESERVED | {name.lower()}, ignores_case=True)
     formulas = Fortran(output, names, kind.format, kind.name, kind.literal)
     codes = list(map(formulas.code, output))
     type_ = "real" if all(code.is_real for code in codes) else "complex"

@@ -14,7 +14,7 @@ _GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (?:FINAL )?(\w+)")
 
 
 @dataclass
-class Names:
+class Identifiers:
     """Hands out names that differ from each other and from the reserved ones."""
 
     reserved: Container[str]

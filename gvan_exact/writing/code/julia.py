@@ -20,7 +20,7 @@ from ..spelling import (
     plain,
     spell,
 )
-from .identifiers import Names, assigned
+from .identifiers import Identifiers, assigned
 
 _WORDS = """
     baremodule begin break catch const continue do else elseif end export false finally for function
@@ -33,7 +33,7 @@ _DIGITS_OF_BIG = 75  # A literal big"…" has 256 bits.
 
 def write_julia(outputs: Sequence[Output]) -> str:
     default = "result" if any(output.is_symbolic for output in outputs) else ""
-    names = Names(_RESERVED).of_results(outputs, default)
+    names = Identifiers(_RESERVED).of_results(outputs, default)
     return "\n".join(
         (_function if output.is_symbolic else _constant)(output.padded(), name)
         for output, name in zip(outputs, names)
@@ -88,7 +88,7 @@ def _big(digits: int) -> Callable[[str], str]:
 def _function(output: Output, name: str) -> str:
     from .languages import Julia
 
-    formulas = Julia(output, Names(_RESERVED))
+    formulas = Julia(output, Identifiers(_RESERVED))
 
     def cell(value: Entry) -> tuple[str, str]:
         code = formulas.code(value)

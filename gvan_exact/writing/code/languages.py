@@ -1,4 +1,4 @@
-"""What each floating-point language calls the operations of `Formulas`."""
+"""What each floating-point language calls the operations of `CodePrinter`."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ from sympy.printing.printer import Printer
 from ...values.rounding import Format
 from ..spelling import DOUBLE, python_integer
 from . import printers
-from .formulas import Formulas, Term, verbatim
-from .identifiers import Names
+from .formulas import CodePrinter, Term, verbatim
+from .identifiers import Identifiers
 
 _ELEMENTARY = "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
 _SAME = {name: name for name in _ELEMENTARY.split()}
@@ -31,7 +31,7 @@ def _sum_of_parts(real: fmpq, imag: fmpq, unit: str) -> str:
     return f"({_double(real)}{rest})"
 
 
-class Numpy(Formulas):
+class Numpy(CodePrinter):
     """`np.emath` is complex only where it has to be. Adding 0j turns an imaginary −0 into +0."""
 
     title, unit = "NumPy", "1j"
@@ -60,7 +60,7 @@ class Numpy(Formulas):
         return f"np.emath.power({base} + {'0.0' if is_real else '0j'}, {exponent})"
 
 
-class Matlab(Formulas):
+class Matlab(CodePrinter):
     """Its functions are complex where they have to be, and it drops a zero imaginary part."""
 
     title, unit = "MATLAB", "1i"
@@ -80,7 +80,7 @@ class Matlab(Formulas):
         return f"(({base}).^({exponent}))"
 
 
-class Julia(Formulas):
+class Julia(CodePrinter):
     title, unit = "Julia", "im"
     functions = _SAME | _PARTS
 
@@ -97,7 +97,7 @@ class Julia(Formulas):
         return f"(({base} + 0.0im)^({exponent}))"
 
 
-class C(Formulas):
+class C(CodePrinter):
     title, unit = "C", "I"
     functions = _SAME | _PARTS | _SPECIAL | {"Abs": "fabs", "gamma": "tgamma"}
     _PLAIN_NAME = re.compile(r"(?![IE]$|[jy][01n]$)[A-Za-z]_?[0-9]*")  # j0, y1, … are in <math.h>.
@@ -106,7 +106,7 @@ class C(Formulas):
     def printer(self) -> Printer:
         return printers.C()
 
-    def choose_names(self, keys: list[Expr], names: Names) -> list[str]:
+    def choose_names(self, keys: list[Expr], names: Identifiers) -> list[str]:
         wanted = (
             str(key) if self._PLAIN_NAME.fullmatch(str(key)) else f"arg{k}"
             for k, key in enumerate(keys)
@@ -140,14 +140,14 @@ class C(Formulas):
         return argument if is_real else f"{argument} + CMPLX(0.0, 0.0)"
 
 
-class Fortran(Formulas):
+class Fortran(CodePrinter):
     title = "Fortran"
     functions = _SAME | _PARTS | _SPECIAL | {"im": "aimag", "conjugate": "conjg"}
 
     def __init__(
         self,
         entries: Iterable[Expr],
-        names: Names,
+        names: Identifiers,
         format: Format,
         kind: str,
         literal: Callable[[fmpq], str],

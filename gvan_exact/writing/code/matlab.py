@@ -19,10 +19,10 @@ from ..spelling import (
     plain,
     spell,
 )
-from .identifiers import Names
+from .identifiers import Identifiers
 
 if TYPE_CHECKING:
-    from .formulas import Formulas
+    from .formulas import CodePrinter
 
 _WORDS = """
     break case catch classdef continue do else elseif end end_try_catch end_unwind_protect
@@ -35,7 +35,7 @@ RESERVED = frozenset(_WORDS.split())
 
 
 def write_matlab(outputs: Sequence[Output]) -> str:
-    names, formulas, notes = Names(RESERVED), None, []
+    names, formulas, notes = Identifiers(RESERVED), None, []
     results = names.of_results(outputs)
     if entries := [value for output in outputs for value in output if is_symbolic(value)]:
         from .languages import Matlab
@@ -46,7 +46,7 @@ def write_matlab(outputs: Sequence[Output]) -> str:
     return "\n".join([*statements, *notes])
 
 
-def _statement(output: Output, name: str, formulas: Formulas | None) -> str:
+def _statement(output: Output, name: str, formulas: CodePrinter | None) -> str:
     lines = []
     for row in output.rows:
         texts, are_rounded = zip(*(_cell(value, output, formulas) for value in row))
@@ -63,7 +63,7 @@ def _statement(output: Output, name: str, formulas: Formulas | None) -> str:
     return (f"{name} = {text};" if name else text) + note
 
 
-def _cell(value: Entry, output: Output, formulas: Formulas | None) -> tuple[str, bool]:
+def _cell(value: Entry, output: Output, formulas: CodePrinter | None) -> tuple[str, bool]:
     """The code, and whether the exact value belongs in a comment."""
     if formulas and is_symbolic(value):
         code = formulas.code(value)

@@ -139,7 +139,7 @@ class Mathematica(LongIntegers, MCodePrinter):
 
 
 class _Verbatim:
-    """For the terms of `Formulas`, where a symbol's name is finished code."""
+    """For the terms of `CodePrinter`, where a symbol's name is finished code."""
 
     def _print_Symbol(self, symbol: Expr) -> str:
         return str(symbol.name)

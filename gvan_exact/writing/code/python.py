@@ -21,17 +21,17 @@ from ..spelling import (
     python_integer,
     spell,
 )
-from .identifiers import Names, assigned
+from .identifiers import Identifiers, assigned
 
 if TYPE_CHECKING:
-    from .formulas import Formulas
+    from .formulas import CodePrinter
 
 _RESERVED_BY_NUMPY = {*keyword.kwlist, "np", "Fraction", "complex", "object"}
 
 
 def write_numpy(outputs: Sequence[Output]) -> str:
     """Rationals stay p/q, which Python rounds correctly; irrational numbers become doubles."""
-    names, formulas, notes = Names(_RESERVED_BY_NUMPY, is_ascii=False), None, []
+    names, formulas, notes = Identifiers(_RESERVED_BY_NUMPY, is_ascii=False), None, []
     results = names.of_results(outputs)
     if entries := [value for output in outputs for value in output if is_symbolic(value)]:
         from .languages import Numpy
@@ -42,7 +42,7 @@ def write_numpy(outputs: Sequence[Output]) -> str:
     return "\n".join([*map(assigned, results, arrays), *notes])
 
 
-def _array(output: Output, formulas: Formulas | None) -> str:
+def _array(output: Output, formulas: CodePrinter | None) -> str:
     all_whole = all(is_integer(value) or getattr(value, "is_Integer", False) for value in output)
 
     def cell(value: Entry) -> str:
@@ -77,7 +77,7 @@ def write_sympy(outputs: Sequence[Output]) -> str:
     import sympy
 
     reserved = {*keyword.kwlist, *(sympy.__all__ if len(outputs) > 1 else ())} - set("CNOQS")
-    names = Names(reserved, is_ascii=False).of_results(outputs)
+    names = Identifiers(reserved, is_ascii=False).of_results(outputs)
     return "\n".join(map(assigned, names, map(_matrix, outputs)))
 
 

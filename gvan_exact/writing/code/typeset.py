@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ...support.latex import latex_array, latex_decimal
 from ..output import Output
 from ..spelling import Entry, is_exact, spell
-from .identifiers import Names, assigned
+from .identifiers import Identifiers, assigned
 
 if TYPE_CHECKING:
     from .printers import Mathematica
@@ -54,7 +54,9 @@ class _BuiltIn:
 
 
 def write_mathematica(outputs: Sequence[Output]) -> str:
-    names = Names(_BuiltIn(), is_ascii=False, filler="$")  # An underscore would make a pattern.
+    names = Identifiers(
+        _BuiltIn(), is_ascii=False, filler="$"
+    )  # An underscore would make a pattern.
     results = names.of_results(outputs)
     entries = [value for output in outputs for value in output if is_exact(value)]
     printer = _mathematica_printer(entries, names) if entries else None
@@ -67,7 +69,7 @@ def write_mathematica(outputs: Sequence[Output]) -> str:
     return "\n".join([*(assigned(name, text, ";") for name, text in zip(results, lists)), *notes])
 
 
-def _mathematica_printer(entries: Sequence[Entry], names: Names) -> Mathematica:
+def _mathematica_printer(entries: Sequence[Entry], names: Identifiers) -> Mathematica:
     from sympy.core.function import AppliedUndef
 
     from .printers import Mathematica

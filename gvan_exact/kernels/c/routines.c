@@ -1,4 +1,4 @@
-/* One function for each kernel. Each fills the table of the `Problem` that names it.
+/* One function for each routine. Each fills the table of the `Problem` that names it.
  *
  * The nodes are x = 2^scale x', and the work is done on x'. So a coefficient of degree j gains the
  * factor 2^(-j scale) when it is delivered. */
@@ -244,7 +244,7 @@ typedef enum { NO_NODES, UNSCALED, GEOMETRIC_MEAN, QUARTER_SPAN } Scaling;
 static const struct {
     void (*run)(Group *);
     Scaling scaling;
-} KERNELS[KERNEL_COUNT] = {
+} ROUTINES[ROUTINE_COUNT] = {
     [INVERSE] = {inverse, GEOMETRIC_MEAN},
     [CHEBYSHEV_INVERSE] = {chebyshev_inverse, UNSCALED},
     [SOLVE] = {solve, GEOMETRIC_MEAN},
@@ -284,7 +284,7 @@ static void run(Call *call, size_t first_set, size_t count, void *memory) {
     g.unused = memory;
     g.end = g.unused + balls_needed(call);
     EACH_LANE g.set[lane] = first_set + (count == 1 ? 0 : (size_t)lane);
-    Scaling scaling = KERNELS[call->kernel].scaling;
+    Scaling scaling = ROUTINES[call->routine].scaling;
     if (scaling != NO_NODES) {
         g.x = take(&g, g.n);
         for (size_t i = 0; i < g.n; i++)
@@ -293,7 +293,7 @@ static void run(Call *call, size_t first_set, size_t count, void *memory) {
         for (size_t i = 0; i < g.n; i++)
             g.x[i] = scaled(g.x[i], power_of_two(-g.scale));
     }
-    KERNELS[call->kernel].run(&g);
+    ROUTINES[call->routine].run(&g);
 }
 
 const Variant VARIANT = {LANES, sizeof(Ball), self_test, run};
