@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import reduce
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
+from typing import TYPE_CHECKING, Literal
 
 import mpmath
 import numpy as np
@@ -22,7 +22,8 @@ from ..kernels.balls import BallKernels
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.signatures import BasisLike, Counts, FloatArray, FloatType, To, UnitLike
+from ..posing.declaration import Result, answer_function
+from ..posing.signatures import BasisLike, Counts, FloatArray, To, UnitLike
 from ..proof.batch import Batch
 from ..proof.entrywise import by_closed_form
 from ..proof.problem import Analytic, Cost, Lines, Problem, Question
@@ -36,7 +37,7 @@ from ..systems.system import read_system
 from ..values.numbers import object_array
 from ..values.precision import ARITHMETIC_LOCK
 from .inverse import Inverse
-from .matrix import Entries, MatrixOptions
+from .matrix import Entries
 from .pinv import pinv_problem
 
 if TYPE_CHECKING:
@@ -47,33 +48,7 @@ Norm = int | float | Literal["fro", "inf", "1", "2"]
 _SPARE_BITS = 64  # Of the working precision, that an eigenvalue's iteration need not deliver.
 
 
-@overload
-def cond(
-    nodes: object,
-    p: Norm = ...,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[MatrixOptions],
-) -> np.floating | FloatArray: ...
-@overload
-def cond(
-    nodes: object, p: Norm = ..., *, digits: int, **options: Unpack[MatrixOptions]
-) -> mpmath.mpf: ...
-@overload
-def cond(
-    nodes: object, p: Norm = ..., *, to: Literal["exact"], **options: Unpack[MatrixOptions]
-) -> sympy.Expr: ...
-@overload
-def cond(
-    nodes: object,
-    p: Norm = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[MatrixOptions],
-) -> Any: ...
+@answer_function()
 def cond(
     nodes: object,
     p: Norm = 2,
@@ -87,33 +62,15 @@ def cond(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Result[np.floating, FloatArray, mpmath.mpf, sympy.Expr]:
     """The condition number ‖V‖·‖V⁻¹‖; for a rectangular matrix, ‖V‖·‖V⁺‖.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     p : {1, 2, inf, "fro"}
         The norm. For 2 the result is the largest singular value over the smallest.
-    terms : int, optional
-        The number of functions, if it is not the number of nodes.
     to : {"exact", "float64", "float32"}, optional
         The kind of result; floats are correctly rounded. By default a `float`.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(terms−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
@@ -129,7 +86,6 @@ def cond(
     BackendError
         For p = 2 and an exact result, where `singular_values` has none; and for a finite field.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

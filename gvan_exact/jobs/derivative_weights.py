@@ -2,27 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
 from ..arithmetic.finite import GF
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import positions_among
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
+from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerSet
 from ..posing.rule import Rule, read_points
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedBasisOptions,
-    To,
-    UnitLike,
-)
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.problem import (
     NO_SHORTCUTS,
     Cost,
@@ -33,11 +23,7 @@ from ..proof.problem import (
     has_real_inputs,
     mirrors,
 )
-from ..proof.symmetry import (
-    Symmetry,
-    symmetries,
-    zeros_without,
-)
+from ..proof.symmetry import Symmetry, symmetries, zeros_without
 from ..support.caching import cached_property
 from ..support.errors import InputError, brief
 from ..support.limits import check_limit
@@ -48,53 +34,8 @@ from ..values.numbers import Numbers
 from ..values.roots import RealFamily
 from ..values.scalars import read_count
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def derivative_weights(
-    nodes: object,
-    order: int = ...,
-    at: object = ...,
-    degree: int | None = ...,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[TimedBasisOptions],
-) -> FloatArray: ...
-@overload
-def derivative_weights(
-    nodes: object,
-    order: int = ...,
-    at: object = ...,
-    degree: int | None = ...,
-    *,
-    digits: int,
-    **options: Unpack[TimedBasisOptions],
-) -> DigitsMatrix: ...
-@overload
-def derivative_weights(
-    nodes: object,
-    order: int = ...,
-    at: object = ...,
-    degree: int | None = ...,
-    *,
-    to: Literal["exact"],
-    **options: Unpack[TimedBasisOptions],
-) -> sympy.Matrix: ...
-@overload
-def derivative_weights(
-    nodes: object,
-    order: int = ...,
-    at: object = ...,
-    degree: int | None = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[TimedBasisOptions],
-) -> Any: ...
+@answer_function()
 def derivative_weights(
     nodes: object,
     order: int = 1,
@@ -108,15 +49,13 @@ def derivative_weights(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The w with f^(order)(at) ≈ Σ w_i·f(x_i), exact for the first N functions of the basis.
 
     Order 0 interpolates or extrapolates; with chosen powers that is Richardson's extrapolation.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     order : int
         Of the derivative.
     at : number or array_like
@@ -124,32 +63,16 @@ def derivative_weights(
     degree : int, optional
         Differentiate the least-squares polynomial of this degree (Savitzky–Golay). Nodes may then
         repeat.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         A weight for each node, or for each of its derivatives.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     SingularError
-        If V is singular in this basis or field.
     InputError
         If there are too few nodes for the order, or an argument cannot be read.
 

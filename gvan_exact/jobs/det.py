@@ -3,23 +3,15 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
 import numpy as np
 
 from ..kernels.generic import Kernels, Rows
 from ..posing.asking import ask
-from ..posing.signatures import BasisLike, Counts, FloatType, SystemOptions, To
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-    WordCall,
-)
-from ..proof.symmetry import (
-    forced_zeros,
-)
+from ..posing.declaration import Number, answer_function
+from ..posing.signatures import BasisLike, Counts, To
+from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
+from ..proof.symmetry import forced_zeros
 from ..systems.binding import bind
 from ..systems.layouts import Layout, check_layout
 from ..systems.rescaled import rescaled
@@ -28,28 +20,8 @@ from ..values.numbers import Numbers
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, to_sympy
 
-if TYPE_CHECKING:
-    import mpmath
-    import sympy
 
-
-@overload
-def det(nodes: object, *, to: FloatType, **options: Unpack[SystemOptions]) -> np.inexact[Any]: ...
-@overload
-def det(
-    nodes: object, *, digits: int, **options: Unpack[SystemOptions]
-) -> mpmath.mpf | mpmath.mpc: ...
-@overload
-def det(nodes: object, *, to: Literal["exact"], **options: Unpack[SystemOptions]) -> sympy.Expr: ...
-@overload
-def det(
-    nodes: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[SystemOptions],
-) -> Any: ...
+@answer_function("det", "a,b,c", axes=0)
 def det(
     nodes: object,
     *,
@@ -59,39 +31,20 @@ def det(
     multiplicities: Counts | None = None,
     basis: BasisLike = "monomial",
     axis: int | None = None,
-) -> Any:
+) -> Number:
     """The determinant of `matrix(nodes)`.
 
     For chosen powers it is a Schur polynomial times the usual one, and may be 0.
 
-    Parameters
-    ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(N−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-
     Returns
     -------
-    NumPy, mpmath or sympy scalar
+    Number
         One number.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

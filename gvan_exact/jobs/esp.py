@@ -5,82 +5,28 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.balls import widening_bits
 from ..kernels.generic import Kernels, Line, Rows
 from ..parsing.objects import read_vector
 from ..posing.asking import ask
-from ..posing.signatures import FloatArray, FloatType, To
+from ..posing.declaration import Array, answer_function
+from ..posing.signatures import To
 from ..proof.logarithms import Logarithms
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-    WordCall,
-)
-from ..proof.symmetry import (
-    Symmetry,
-    symmetries,
-    zeros_without,
-)
+from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
+from ..proof.symmetry import Symmetry, symmetries, zeros_without
 from ..support.caching import cached_property
 from ..support.errors import InputError
 from ..support.limits import check_limit
 from ..values.numbers import Numbers, object_array
 from ..values.scalars import read_count, read_flag
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def esp(
-    nodes: object,
-    up_to: int | None = ...,
-    leave_one_out: bool = ...,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    leave_two_out: bool = ...,
-    log: bool = ...,
-) -> FloatArray: ...
-@overload
-def esp(
-    nodes: object,
-    up_to: int | None = ...,
-    leave_one_out: bool = ...,
-    *,
-    digits: int,
-    leave_two_out: bool = ...,
-    log: bool = ...,
-) -> DigitsMatrix: ...
-@overload
-def esp(
-    nodes: object,
-    up_to: int | None = ...,
-    leave_one_out: bool = ...,
-    *,
-    to: Literal["exact"],
-    leave_two_out: bool = ...,
-    log: bool = ...,
-) -> sympy.Matrix: ...
-@overload
-def esp(
-    nodes: object,
-    up_to: int | None = ...,
-    leave_one_out: bool = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    leave_two_out: bool = ...,
-    log: bool = ...,
-) -> Any: ...
+@answer_function(
+    "esp", "1..19", axes=lambda given: 1 + (given["leave_one_out"] or given["leave_two_out"])
+)
 def esp(
     nodes: object,
     up_to: int | None = None,
@@ -91,13 +37,11 @@ def esp(
     to: To = None,
     digits: int | None = None,
     axis: int | None = None,
-) -> Any:
+) -> Array:
     """The elementary symmetric polynomials σ_0 … σ_N. Nodes may repeat.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     up_to : int, optional
         The last degree. σ_j is 0 for j above the number of nodes.
     leave_one_out : bool
@@ -106,22 +50,15 @@ def esp(
         A row for each omitted pair: (0, 1), (0, 2), … (1, 2), …, as `itertools.combinations`.
     log : bool
         Natural logarithms, which cannot overflow: −inf for 0, and complex unless every σ is ≥ 0.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         A vector, or a matrix of rows.
 
     Raises
     ------
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

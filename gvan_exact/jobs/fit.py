@@ -4,77 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Unpack, overload
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.generic import Element, Kernels, Line, Rows
 from ..kernels.moments import Moments
 from ..parsing.objects import listed
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
+from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.observations import Observations, read_observations
-from ..posing.signatures import BasisLike, FitOptions, FloatArray, FloatType, To, UnitLike
-from ..proof.problem import (
-    Arranged,
-    Cost,
-    Lines,
-    MomentCall,
-    Problem,
-    Shortcuts,
-    mirrors,
-)
+from ..posing.signatures import BasisLike, To, UnitLike
+from ..proof.problem import Arranged, Cost, Lines, MomentCall, Problem, Shortcuts, mirrors
 from ..support.errors import InputError
 from ..systems.layouts import Layout, check_layout
 from ..systems.least_squares import Design
 from ..systems.operator import Operator
 from ..systems.rescaled import rescaled
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def fit(
-    nodes: object,
-    values: object,
-    degree: int | Iterable[int] | None = ...,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[FitOptions],
-) -> FloatArray: ...
-@overload
-def fit(
-    nodes: object,
-    values: object,
-    degree: int | Iterable[int] | None = ...,
-    *,
-    digits: int,
-    **options: Unpack[FitOptions],
-) -> DigitsMatrix: ...
-@overload
-def fit(
-    nodes: object,
-    values: object,
-    degree: int | Iterable[int] | None = ...,
-    *,
-    to: Literal["exact"],
-    **options: Unpack[FitOptions],
-) -> sympy.Matrix: ...
-@overload
-def fit(
-    nodes: object,
-    values: object,
-    degree: int | Iterable[int] | None = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[FitOptions],
-) -> Any: ...
+@answer_function()
 def fit(
     nodes: object,
     values: object,
@@ -89,42 +40,21 @@ def fit(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The p that minimises Σ weights_i·|p(x_i) − values_i|².
 
     Nodes may repeat, and may be dates or durations. Symbols are taken to be real.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     values : array_like
         A vector, or a matrix of columns, each of which is fitted apart.
-    degree : int or sequence of int
-        The degree, or a list of the powers to use. `basis=powers(…)` needs none.
-    weights : array_like, optional
-        For each node, or each value. They multiply the squared residuals: they are `w**2` for
-        NumPy's `w`, and `1 / sigma**2` for SciPy's `sigma`.
-    missing : {"raise", "drop"}
-        What to do with a point whose node, value or weight is NaN, `None`, masked or `pd.NA`.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
     layout : {"increasing", "decreasing"}
         The order of the coefficients.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         Its coefficients from degree 0, or in the order of the list of powers; a column for each
         column of values.
 

@@ -2,81 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import positions_among
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import Shape, read_array, read_columns
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
+from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode, PerSet
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedBasisOptions,
-    To,
-    UnitLike,
-)
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-    WordCall,
-)
-from ..proof.symmetry import (
-    fixing_point,
-    forced_zeros,
-)
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
+from ..proof.symmetry import fixing_point, forced_zeros
 from ..support.caching import cached_property
 from ..systems.binding import bind
 from ..systems.data import Data
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def interpolate(
-    nodes: object,
-    values: object,
-    at: object,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[TimedBasisOptions],
-) -> FloatArray: ...
-@overload
-def interpolate(
-    nodes: object, values: object, at: object, *, digits: int, **options: Unpack[TimedBasisOptions]
-) -> DigitsMatrix: ...
-@overload
-def interpolate(
-    nodes: object,
-    values: object,
-    at: object,
-    *,
-    to: Literal["exact"],
-    **options: Unpack[TimedBasisOptions],
-) -> sympy.Matrix: ...
-@overload
-def interpolate(
-    nodes: object,
-    values: object,
-    at: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[TimedBasisOptions],
-) -> Any: ...
+@answer_function("interpolate", "0,1,2 0,1,4 --at 1/2,3")
 def interpolate(
     nodes: object,
     values: object,
@@ -89,46 +34,31 @@ def interpolate(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The polynomial through `values` at `nodes`, evaluated at `at`.
 
     Nodes and points may be dates or durations.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     values : array_like
         A vector, or a matrix of columns.
     at : number or array_like
         The point or points.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
     origin, unit : optional
         The times 0 and 1, for dates with derivatives or chosen powers. Otherwise they cancel.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         Of the shape of `at`; for a matrix of values, a row for each point and a column for each
         column. One point gives a scalar.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     SingularError
-        If V is singular in this basis or field.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

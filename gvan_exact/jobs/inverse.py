@@ -2,68 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels import word_prime
 from ..kernels.balls import widening_bits
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-    WordCall,
-)
-from ..proof.symmetry import (
-    Twin,
-    lagrange_twins,
-    zeros_without,
-)
+from ..posing.declaration import Array, answer_function
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
+from ..proof.symmetry import Twin, lagrange_twins, zeros_without
 from ..systems.binding import bind
 from ..systems.fourier import FourierMatrix
 from ..systems.layouts import Layout, arrange_inverse, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import System, read_system
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def inverse(
-    nodes: object, *, to: FloatType, axis: int | None = ..., **options: Unpack[TimedSystemOptions]
-) -> FloatArray: ...
-@overload
-def inverse(
-    nodes: object, *, digits: int, **options: Unpack[TimedSystemOptions]
-) -> DigitsMatrix: ...
-@overload
-def inverse(
-    nodes: object, *, to: Literal["exact"], **options: Unpack[TimedSystemOptions]
-) -> sympy.Matrix: ...
-@overload
-def inverse(
-    nodes: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> Any: ...
+@answer_function("inverse", "-1,0,1/2", "chebyshev:5 --digits 30", axes=2)
 def inverse(
     nodes: object,
     *,
@@ -75,43 +32,19 @@ def inverse(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The inverse of `matrix(nodes)`.
-
-    Parameters
-    ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(N−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         V⁻¹.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     SingularError
-        If V is singular in this basis or field.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

@@ -2,27 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..dense.rectangle import Rectangle
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import Shape, as_columns, read_array
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
+from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.observations import Observations
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import forced_zeros, matching_turns
 from ..support.errors import InputError
@@ -36,49 +26,8 @@ from ..values.scalars import from_sympy, read_count, to_sympy
 from .fit import Fit
 from .solve import solve_problem
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def lstsq(
-    nodes: object,
-    rhs: object,
-    terms: int | None = ...,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> FloatArray: ...
-@overload
-def lstsq(
-    nodes: object,
-    rhs: object,
-    terms: int | None = ...,
-    *,
-    digits: int,
-    **options: Unpack[TimedSystemOptions],
-) -> DigitsMatrix: ...
-@overload
-def lstsq(
-    nodes: object,
-    rhs: object,
-    terms: int | None = ...,
-    *,
-    to: Literal["exact"],
-    **options: Unpack[TimedSystemOptions],
-) -> sympy.Matrix: ...
-@overload
-def lstsq(
-    nodes: object,
-    rhs: object,
-    terms: int | None = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> Any: ...
+@answer_function("lstsq", "1,1/2 3,2,1,1 --layout paper")
 def lstsq(
     nodes: object,
     rhs: object,
@@ -92,7 +41,7 @@ def lstsq(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The shortest c among those that minimise ‖V·c − rhs‖: V⁺·rhs, without forming V⁺.
 
     With `layout="paper"` these are the amplitudes of the exponentials x_i^j that fit the samples
@@ -100,32 +49,14 @@ def lstsq(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     rhs : array_like
         A vector, or a matrix of columns, with an entry for each row of V.
     terms : int, optional
         The number of functions. By default one for each node; in layout "paper", `len(rhs)`.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(terms−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         An entry for each column of V; a column of them for each column of `rhs`.
 
     Raises

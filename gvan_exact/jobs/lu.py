@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
+from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import arb
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import check_distinct
 from ..kernels.balls import widening_bits
 from ..kernels.generic import Kernels, Rows
 from ..kernels.triangular import eliminated, inverted
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.signatures import BasisLike, Counts, FloatArray, FloatType, To, UnitLike
+from ..posing.declaration import Pair, answer_function
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.entrywise import Entrywise
 from ..proof.problem import Arranged, Cost, Lines, Problem, Question
 from ..support.errors import InputError
@@ -24,39 +24,12 @@ from ..systems.newton import newton_form
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers, object_array
 from ..values.scalars import read_flag, to_sympy
-from .matrix import MatrixOptions
 
 if TYPE_CHECKING:
     import sympy
 
 
-@overload
-def lu(
-    nodes: object,
-    inverse: bool = ...,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[MatrixOptions],
-) -> tuple[FloatArray, FloatArray]: ...
-@overload
-def lu(
-    nodes: object, inverse: bool = ..., *, digits: int, **options: Unpack[MatrixOptions]
-) -> tuple[DigitsMatrix, DigitsMatrix]: ...
-@overload
-def lu(
-    nodes: object, inverse: bool = ..., *, to: Literal["exact"], **options: Unpack[MatrixOptions]
-) -> tuple[sympy.Matrix, sympy.Matrix]: ...
-@overload
-def lu(
-    nodes: object,
-    inverse: bool = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[MatrixOptions],
-) -> Any: ...
+@answer_function("lu", "0,1,2", "a,b,c --name L,U --format latex", axes=3)
 def lu(
     nodes: object,
     inverse: bool = False,
@@ -70,33 +43,15 @@ def lu(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Pair:
     """The factors of V = L·U without pivoting: L is unit lower triangular, and U upper triangular.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     inverse : bool
         Give L⁻¹ and U⁻¹, so that V⁻¹ = U⁻¹·L⁻¹. V must then be square.
     terms : int, optional
         The number of functions. L then has as many columns, and U rows, as V's shorter side.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(terms−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
@@ -106,11 +61,9 @@ def lu(
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     SingularError
         If a pivot is 0, as in layout "decreasing" when a node before the last is 0.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

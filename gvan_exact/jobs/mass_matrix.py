@@ -2,61 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_scalar
 from ..posing.asking import ask
+from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerSet
-from ..posing.signatures import BasisLike, BasisOptions, Counts, FloatArray, FloatType, To
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-)
+from ..posing.signatures import BasisLike, Counts, To
+from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..support.caching import cached_property
 from ..systems.binding import bind
 from ..systems.integrals import Integrals
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers, object_array
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def mass_matrix(
-    nodes: object,
-    a: object,
-    b: object,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[BasisOptions],
-) -> FloatArray: ...
-@overload
-def mass_matrix(
-    nodes: object, a: object, b: object, *, digits: int, **options: Unpack[BasisOptions]
-) -> DigitsMatrix: ...
-@overload
-def mass_matrix(
-    nodes: object, a: object, b: object, *, to: Literal["exact"], **options: Unpack[BasisOptions]
-) -> sympy.Matrix: ...
-@overload
-def mass_matrix(
-    nodes: object,
-    a: object,
-    b: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[BasisOptions],
-) -> Any: ...
+@answer_function()
 def mass_matrix(
     nodes: object,
     a: object,
@@ -67,39 +29,24 @@ def mass_matrix(
     multiplicities: Counts | None = None,
     basis: BasisLike = "monomial",
     axis: int | None = None,
-) -> Any:
+) -> Array:
     """M[i, k] = ∫_a^b L_i·L_k, where L_i is 1 at node i and 0 at the others.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     a, b : number
         The limits.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         Symmetric; nothing is conjugated.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     SingularError
-        If V is singular in this basis or field.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

@@ -2,29 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-)
+from ..posing.declaration import Array, answer_function
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import zeros_without
 from ..systems.basis import read_basis
 from ..systems.binding import bind
@@ -33,35 +18,10 @@ from ..systems.layouts import Layout, arrange_matrix, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import System, read_system
 
-if TYPE_CHECKING:
-    import sympy
-
 _ENTRIES_AT_ONCE = 10_000
 
 
-class MatrixOptions(TimedSystemOptions, total=False):
-    terms: int | None
-
-
-@overload
-def matrix(
-    nodes: object, *, to: FloatType, axis: int | None = ..., **options: Unpack[MatrixOptions]
-) -> FloatArray: ...
-@overload
-def matrix(nodes: object, *, digits: int, **options: Unpack[MatrixOptions]) -> DigitsMatrix: ...
-@overload
-def matrix(
-    nodes: object, *, to: Literal["exact"], **options: Unpack[MatrixOptions]
-) -> sympy.Matrix: ...
-@overload
-def matrix(
-    nodes: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[MatrixOptions],
-) -> Any: ...
+@answer_function("matrix", "0,1,-1,oo", "-1,0,1 --basis legendre --terms 5", axes=2)
 def matrix(
     nodes: object,
     *,
@@ -74,45 +34,25 @@ def matrix(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The Vandermonde matrix.
 
     In the monomial basis one node may be `"oo"`, which has the row 0 … 0 1.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(N−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
     terms : int, optional
         The number of functions, if it is not the number of nodes. Nodes may then repeat.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         V.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

@@ -2,73 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, overload
-
 import numpy as np
 from flint import fmpq
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import are_equal
 from ..kernels.generic import Kernels, Rows
 from ..parsing.foreign import is_polynomial
 from ..posing.asking import ask
+from ..posing.declaration import Arrays, answer_function
 from ..posing.node_sets import PerNode
-from ..posing.signatures import Counts, FloatArray, FloatType, To
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-)
+from ..posing.signatures import Counts, To
+from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..support.verdict import Verdict
 from ..systems.polynomials import Expanded, read_polynomial
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers
 
-if TYPE_CHECKING:
-    import sympy
-
 _MULTIPLE_POLES = ". List a multiple pole once, and give its order in multiplicities="
 
 
-@overload
-def partial_fractions(
-    numerator: object,
-    poles: object,
-    *,
-    to: FloatType,
-    variable: object = ...,
-    multiplicities: Counts | None = ...,
-) -> list[FloatArray]: ...
-@overload
-def partial_fractions(
-    numerator: object,
-    poles: object,
-    *,
-    digits: int,
-    variable: object = ...,
-    multiplicities: Counts | None = ...,
-) -> list[DigitsMatrix]: ...
-@overload
-def partial_fractions(
-    numerator: object,
-    poles: object,
-    *,
-    to: Literal["exact"],
-    variable: object = ...,
-    multiplicities: Counts | None = ...,
-) -> list[sympy.Matrix]: ...
-@overload
-def partial_fractions(
-    numerator: object,
-    poles: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    variable: object = ...,
-    multiplicities: Counts | None = ...,
-) -> Any: ...
+@answer_function()
 def partial_fractions(
     numerator: object,
     poles: object,
@@ -78,7 +31,7 @@ def partial_fractions(
     to: To = None,
     digits: int | None = None,
     axis: int | None = None,
-) -> Any:
+) -> Arrays:
     """Expand numerator(s) / Π (s − p)^m.
 
     Parameters
@@ -93,10 +46,6 @@ def partial_fractions(
         a gain such as `2*K` is a constant.
     multiplicities : sequence of int, optional
         The order m of each pole.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
     axis : int, optional
         `poles` holds many sets along this axis. The result has the other axes first.
 

@@ -2,24 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..dense.rectangle import Rectangle
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
+from ..posing.declaration import Array, answer_function
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import Twin, lagrange_twins, zeros_without
 from ..systems.layouts import Layout, arrange_inverse, check_layout
@@ -27,41 +17,8 @@ from ..systems.rescaled import rescaled
 from ..systems.system import read_system
 from .inverse import inverse_problem
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def pinv(
-    nodes: object,
-    terms: int | None = ...,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> FloatArray: ...
-@overload
-def pinv(
-    nodes: object, terms: int | None = ..., *, digits: int, **options: Unpack[TimedSystemOptions]
-) -> DigitsMatrix: ...
-@overload
-def pinv(
-    nodes: object,
-    terms: int | None = ...,
-    *,
-    to: Literal["exact"],
-    **options: Unpack[TimedSystemOptions],
-) -> sympy.Matrix: ...
-@overload
-def pinv(
-    nodes: object,
-    terms: int | None = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> Any: ...
+@answer_function("pinv", "0,1,2,3 --terms 2", axes=2)
 def pinv(
     nodes: object,
     terms: int | None = None,
@@ -74,37 +31,14 @@ def pinv(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The Moore–Penrose inverse of `matrix(nodes, terms=terms)`.
 
     The rank is decided exactly, with no cut-off. Nodes may repeat. Symbols are taken to be real.
 
-    Parameters
-    ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
-    terms : int, optional
-        The number of functions, if it is not the number of nodes.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(terms−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
-
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         V⁺, of the shape of V's transpose.
 
     Raises
@@ -112,7 +46,6 @@ def pinv(
     SingularError
         If the basis is undefined at a node, or a finite field has no such inverse.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

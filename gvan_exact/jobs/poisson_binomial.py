@@ -2,60 +2,29 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Literal
 
 import numpy as np
 from flint import arb_poly, fmpq
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import sign
 from ..kernels.balls import BallKernels
 from ..kernels.banded import long_product
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_vector
 from ..posing.asking import ask
-from ..posing.signatures import FloatArray, FloatType, To
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-)
+from ..posing.declaration import Array, answer_function
+from ..posing.signatures import To
+from ..proof.problem import Cost, Lines, Problem
 from ..support.errors import InputError, brief, check_choice
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, is_symbolic
 
-if TYPE_CHECKING:
-    import sympy
-
 _NOTHING_CANCELS = -72  # No term is negative, so most of the usual guard bits can be given back.
 
 
-@overload
-def poisson_binomial(
-    probabilities: object,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    tail: Literal["lower", "upper"] | None = ...,
-) -> FloatArray: ...
-@overload
-def poisson_binomial(
-    probabilities: object, *, digits: int, tail: Literal["lower", "upper"] | None = ...
-) -> DigitsMatrix: ...
-@overload
-def poisson_binomial(
-    probabilities: object, *, to: Literal["exact"], tail: Literal["lower", "upper"] | None = ...
-) -> sympy.Matrix: ...
-@overload
-def poisson_binomial(
-    probabilities: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    tail: Literal["lower", "upper"] | None = ...,
-) -> Any: ...
+@answer_function("poisson-binomial", "1/2,1/3,1", axes=1)
 def poisson_binomial(
     probabilities: object,
     *,
@@ -63,7 +32,7 @@ def poisson_binomial(
     to: To = None,
     digits: int | None = None,
     axis: int | None = None,
-) -> Any:
+) -> Array:
     """The probability of exactly k successes, for k = 0 … N: the coefficients of Π (1 − p + p·t).
 
     Each has its own relative guarantee, however far out in a tail it is.
@@ -76,14 +45,12 @@ def poisson_binomial(
         The probability of at most k successes, or of at least k.
     to : {"exact", "float64", "float32"}, optional
         The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
     axis : int, optional
         `probabilities` holds many sets along this axis. The result has the other axes first.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         A vector of N + 1 probabilities.
 
     Raises

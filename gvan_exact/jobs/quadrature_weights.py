@@ -2,78 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import positions_among
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_scalar
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
+from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerSet
 from ..posing.rule import Rule, read_points
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedBasisOptions,
-    To,
-    UnitLike,
-)
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-    WordCall,
-)
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..support.caching import cached_property
 from ..systems.integrals import Integrals
 from ..systems.operator import Operator
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def quadrature_weights(
-    nodes: object,
-    a: object,
-    b: object,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[TimedBasisOptions],
-) -> FloatArray: ...
-@overload
-def quadrature_weights(
-    nodes: object, a: object, b: object, *, digits: int, **options: Unpack[TimedBasisOptions]
-) -> DigitsMatrix: ...
-@overload
-def quadrature_weights(
-    nodes: object,
-    a: object,
-    b: object,
-    *,
-    to: Literal["exact"],
-    **options: Unpack[TimedBasisOptions],
-) -> sympy.Matrix: ...
-@overload
-def quadrature_weights(
-    nodes: object,
-    a: object,
-    b: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[TimedBasisOptions],
-) -> Any: ...
+@answer_function()
 def quadrature_weights(
     nodes: object,
     a: object,
@@ -86,45 +34,26 @@ def quadrature_weights(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The w with ∫_a^b f ≈ Σ w_i·f(x_i), exact for the first N functions of the basis.
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     a : number
         The lower limit.
     b : number or array_like
         The upper limit. Several give a row each: with the nodes, a collocation tableau.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         A weight for each node, or for each of its derivatives.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     SingularError
-        If V is singular in this basis or field.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from flint import fmpq
@@ -15,18 +15,12 @@ from ..kernels.generic import Kernels, Line, Rows
 from ..parsing.objects import listed
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
+from ..posing.declaration import Result, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.observations import Observations, read_observations
-from ..posing.signatures import BasisLike, FitOptions, FloatArray, FloatType, To, UnitLike
+from ..posing.signatures import BasisLike, FloatArray, To, UnitLike
 from ..proof.entrywise import Entrywise
-from ..proof.problem import (
-    NO_SHORTCUTS,
-    Arranged,
-    Lines,
-    Problem,
-    Question,
-    Shortcuts,
-)
+from ..proof.problem import NO_SHORTCUTS, Arranged, Lines, Problem, Question, Shortcuts
 from ..support.errors import InputError
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout
@@ -41,44 +35,7 @@ if TYPE_CHECKING:
     import sympy
 
 
-@overload
-def regression(
-    nodes: object,
-    values: object,
-    degree: int | Iterable[int] | None = ...,
-    *,
-    to: FloatType,
-    **options: Unpack[FitOptions],
-) -> Regression[FloatArray]: ...
-@overload
-def regression(
-    nodes: object,
-    values: object,
-    degree: int | Iterable[int] | None = ...,
-    *,
-    digits: int,
-    **options: Unpack[FitOptions],
-) -> Regression[DigitsMatrix]: ...
-@overload
-def regression(
-    nodes: object,
-    values: object,
-    degree: int | Iterable[int] | None = ...,
-    *,
-    to: Literal["exact"],
-    **options: Unpack[FitOptions],
-) -> Regression[sympy.Matrix]: ...
-@overload
-def regression(
-    nodes: object,
-    values: object,
-    degree: int | Iterable[int] | None = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[FitOptions],
-) -> Any: ...
+@answer_function()
 def regression(
     nodes: object,
     values: object,
@@ -93,7 +50,7 @@ def regression(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Result[Regression[FloatArray], Any, Regression[DigitsMatrix], Regression[sympy.Matrix]]:
     """A fit, with proved standard errors, covariance, residual sum of squares and R².
 
     The variance of the noise is estimated from the residuals, as `np.polyfit(cov=True)` and
@@ -101,31 +58,12 @@ def regression(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     values : array_like
         A vector, or a matrix of columns, each of which is fitted apart.
-    degree : int or sequence of int
-        The degree, or a list of the powers to use. `basis=powers(…)` needs none.
-    weights : array_like, optional
-        For each node, or each value. They multiply the squared residuals: they are `w**2` for
-        NumPy's `w`, and `1 / sigma**2` for SciPy's `sigma`.
-    missing : {"raise", "drop"}
-        What to do with a point whose node, value or weight is NaN, `None`, masked or `pd.NA`.
     to : {"exact", "float64", "float32"}, optional
         The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
     layout : {"increasing", "decreasing"}
         The order of the coefficients.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------

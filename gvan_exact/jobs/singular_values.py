@@ -3,26 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..dense.eigenvalues import root
 from ..dense.rectangle import Rectangle
 from ..dense.spectrum import Spectrum
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
+from ..posing.declaration import Array, answer_function
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.problem import Analytic, Cost, Lines, Problem, Question
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout, check_layout
@@ -31,41 +22,8 @@ from ..values.numbers import object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import square_root
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def singular_values(
-    nodes: object,
-    terms: int | None = ...,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> FloatArray: ...
-@overload
-def singular_values(
-    nodes: object, terms: int | None = ..., *, digits: int, **options: Unpack[TimedSystemOptions]
-) -> DigitsMatrix: ...
-@overload
-def singular_values(
-    nodes: object,
-    terms: int | None = ...,
-    *,
-    to: Literal["exact"],
-    **options: Unpack[TimedSystemOptions],
-) -> sympy.Matrix: ...
-@overload
-def singular_values(
-    nodes: object,
-    terms: int | None = ...,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> Any: ...
+@answer_function("svd", "1,1.000001,1.000002 --terms 10", axes=1)
 def singular_values(
     nodes: object,
     terms: int | None = None,
@@ -78,7 +36,7 @@ def singular_values(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The singular values of `matrix(nodes, terms=terms)`, largest first.
 
     The smallest is as accurate as the largest, and those past the rank are exactly 0. Nodes may
@@ -86,30 +44,12 @@ def singular_values(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
-    terms : int, optional
-        The number of functions, if it is not the number of nodes.
     to : {"exact", "float64", "float32"}, optional
         The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(terms−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         A real vector, as long as the shorter side of V. It is the same in every layout.
 
     Raises
@@ -118,7 +58,6 @@ def singular_values(
         For an exact result, unless the rank is at most 2 or the characteristic polynomial of V*·V
         is rational; and for a finite field.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

@@ -2,36 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
-
 import numpy as np
 
-from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.balls import unsplit_bits, widening_bits
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import Shape, read_columns
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
+from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode
-from ..posing.signatures import (
-    BasisLike,
-    Counts,
-    FloatArray,
-    FloatType,
-    TimedSystemOptions,
-    To,
-    UnitLike,
-)
-from ..proof.problem import (
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-    WordCall,
-)
-from ..proof.symmetry import (
-    forced_zeros,
-)
+from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
+from ..proof.symmetry import forced_zeros
 from ..support.caching import cached_property
 from ..systems import fourier
 from ..systems.binding import bind
@@ -43,37 +25,8 @@ from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, to_sympy
 
-if TYPE_CHECKING:
-    import sympy
 
-
-@overload
-def solve(
-    nodes: object,
-    rhs: object,
-    *,
-    to: FloatType,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> FloatArray: ...
-@overload
-def solve(
-    nodes: object, rhs: object, *, digits: int, **options: Unpack[TimedSystemOptions]
-) -> DigitsMatrix: ...
-@overload
-def solve(
-    nodes: object, rhs: object, *, to: Literal["exact"], **options: Unpack[TimedSystemOptions]
-) -> sympy.Matrix: ...
-@overload
-def solve(
-    nodes: object,
-    rhs: object,
-    *,
-    to: To = ...,
-    digits: int | None = ...,
-    axis: int | None = ...,
-    **options: Unpack[TimedSystemOptions],
-) -> Any: ...
+@answer_function("solve", "0,1,2 0,1,3")
 def solve(
     nodes: object,
     rhs: object,
@@ -86,7 +39,7 @@ def solve(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Any:
+) -> Array:
     """The solution of V·c = rhs.
 
     By default these are the coefficients of the interpolating polynomial, from degree 0.
@@ -94,40 +47,19 @@ def solve(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols, or a family of `gv.nodes`. A float means its binary value.
     rhs : array_like
         A vector, or a matrix of columns.
-    to : {"exact", "float64", "float32"} or GF, optional
-        The kind of result; floats are correctly rounded. By default it follows the input.
-    digits : int, optional
-        In place of `to`: every entry to this many proved digits.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(N−1−j) or x_j^i.
-    multiplicities : sequence of int, optional
-        A node of multiplicity m stands for the derivatives of order 0 … m−1 there.
-    basis : str or Basis
-        The functions in the place of the powers: a name, or an object of `gv.bases`.
-    axis : int, optional
-        `nodes` holds many node sets along this axis. The result has the other axes first.
-    origin : date, optional
-        For nodes that are dates: the time 0. By default the earliest.
-    unit : str or duration, optional
-        For nodes that are dates or durations: the time 1. By default `"days"`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         Of the shape of `rhs`.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal.
     SingularError
-        If V is singular in this basis or field.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Iterable
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from ..arithmetic.finite import GF
 from ..parsing.times import Unit
 from ..systems.basis import Basis, BasisName
-from ..systems.layouts import Layout
 
 FloatType = (
     Literal["float64", "float32", "complex128", "complex64"]
@@ -24,30 +23,3 @@ FloatArray = NDArray[np.inexact[Any]]
 BasisLike = BasisName | Basis
 Counts = Iterable[int]
 UnitLike = Unit | datetime.timedelta | np.timedelta64
-
-
-class BasisOptions(TypedDict, total=False):
-    multiplicities: Counts | None
-    basis: BasisLike
-
-
-class SystemOptions(BasisOptions, total=False):
-    layout: Layout
-
-
-class TimeOptions(TypedDict, total=False):
-    origin: object
-    unit: UnitLike | None
-
-
-class TimedBasisOptions(BasisOptions, TimeOptions): ...
-
-
-class TimedSystemOptions(SystemOptions, TimeOptions): ...
-
-
-class FitOptions(TimeOptions, total=False):
-    weights: object
-    missing: Literal["raise", "drop"]
-    layout: Layout
-    basis: BasisLike
