@@ -6,13 +6,12 @@ the same name in `gv`.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Any, Literal
 
-from .arithmetic.backend import Backend, Result
 from .parsing.objects import read_array, read_columns, read_vector
 from .posing.rule import read_points
-from .posing.signatures import FloatArray
 from .published import running
+from .published.declaration import BackendLike, published_method
 from .published.loading import arithmetic
 from .published.ordering import Order
 from .published.recipe import Recipe
@@ -29,42 +28,10 @@ from .systems.layouts import Layout, check_layout
 from .systems.least_squares import check_enough_nodes
 from .values.scalars import read_count, read_flag
 
-if TYPE_CHECKING:
-    import sympy
-
 __all__ = ["derivative_weights", "esp", "esp_table", "fit", "interpolate", "inverse", "solve"]
 
-FloatName = Literal["float64", "float32"]
-BackendLike = FloatName | Literal["exact"] | Backend
 
-
-@overload
-def esp(
-    nodes: object,
-    method: EspName = ...,
-    backend: FloatName = ...,
-    order: Order = ...,
-    *,
-    leave_one_out: bool = ...,
-) -> FloatArray: ...
-@overload
-def esp(
-    nodes: object,
-    method: EspName = ...,
-    backend: Literal["exact"] = ...,
-    order: Order = ...,
-    *,
-    leave_one_out: bool = ...,
-) -> sympy.Matrix: ...
-@overload
-def esp(
-    nodes: object,
-    method: EspName = ...,
-    backend: Backend[Result] = ...,
-    order: Order = ...,
-    *,
-    leave_one_out: bool = ...,
-) -> Result: ...
+@published_method
 def esp(
     nodes: object,
     method: EspName = "balanced",
@@ -77,28 +44,18 @@ def esp(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols (for `"exact"`), or a family of `gv.nodes`.
-    method : {"balanced", "balanced-scaled", "traub", "mikkawy", "yang", "compensated"}
-        The first is the paper's. The last is as accurate as `traub` in twice the precision.
-    backend : {"float64", "float32", "exact"} or Backend
-        The arithmetic: also `gv.MP`, `gv.Ball`, `gv.GF` or your own. Input is rounded to it once.
-    order : {"given", "leja", "increasing"}
-        The order in which the method takes the nodes. The result is in the caller's order.
     leave_one_out : bool
         Omit each node in turn.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         σ_0 … σ_N; or a row σ_0 … σ_{N−1} for each omitted node.
 
     Raises
     ------
     BackendError
-        If the backend cannot hold the input, or cannot run the method.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------
@@ -111,18 +68,7 @@ def esp(
         return loaded.export(running.esp(recipe, loaded.ring, x, loaded.arrays[0], leave_one_out))
 
 
-@overload
-def esp_table(
-    nodes: object, method: EspName = ..., backend: FloatName = ..., order: Order = ...
-) -> FloatArray: ...
-@overload
-def esp_table(
-    nodes: object, method: EspName = ..., backend: Literal["exact"] = ..., order: Order = ...
-) -> sympy.Matrix: ...
-@overload
-def esp_table(
-    nodes: object, method: EspName = ..., backend: Backend[Result] = ..., order: Order = ...
-) -> Result: ...
+@published_method
 def esp_table(
     nodes: object,
     method: EspName = "balanced",
@@ -133,26 +79,18 @@ def esp_table(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols (for `"exact"`), or a family of `gv.nodes`.
-    method : {"balanced", "balanced-scaled", "traub", "mikkawy", "yang", "compensated"}
-        The first is the paper's. The last is as accurate as `traub` in twice the precision.
-    backend : {"float64", "float32", "exact"} or Backend
-        The arithmetic: also `gv.MP`, `gv.Ball`, `gv.GF` or your own. Input is rounded to it once.
     order : {"given", "leja", "increasing"}
         The order in which the method takes the nodes of each row.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         The triangle whose entry [n, j] is σ_j of the first n nodes, for n, j = 0 … N.
 
     Raises
     ------
     BackendError
-        If the backend cannot hold the input, or cannot run the method.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------
@@ -165,33 +103,7 @@ def esp_table(
         return loaded.export(running.esp_table(recipe, loaded.ring, x, loaded.arrays[0]))
 
 
-@overload
-def inverse(
-    nodes: object,
-    method: InverseName = ...,
-    esp: EspName = ...,
-    backend: FloatName = ...,
-    order: Order = ...,
-    layout: Layout = ...,
-) -> FloatArray: ...
-@overload
-def inverse(
-    nodes: object,
-    method: InverseName = ...,
-    esp: EspName = ...,
-    backend: Literal["exact"] = ...,
-    order: Order = ...,
-    layout: Layout = ...,
-) -> sympy.Matrix: ...
-@overload
-def inverse(
-    nodes: object,
-    method: InverseName = ...,
-    esp: EspName = ...,
-    backend: Backend[Result] = ...,
-    order: Order = ...,
-    layout: Layout = ...,
-) -> Result: ...
+@published_method
 def inverse(
     nodes: object,
     method: InverseName = "closed-form",
@@ -204,33 +116,20 @@ def inverse(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols (for `"exact"`), or a family of `gv.nodes`.
     method : str
         `closed-form`, `eisinberg`, `man`, `parker-traub`, `bjorck-pereyra`, `lu`, `recursive` or
         `dft-cauchy`.
-    esp : str
-        For `closed-form`, `eisinberg` and `man`: any method of `gv.methods.esp`.
-    backend : {"float64", "float32", "exact"} or Backend
-        The arithmetic: also `gv.MP`, `gv.Ball`, `gv.GF` or your own. Input is rounded to it once.
-    order : {"given", "leja", "increasing"}
-        The order in which the method takes the nodes. The result is in the caller's order.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(N−1−j) or x_j^i.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         V⁻¹, N × N.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal, or become so in the backend.
     BackendError
-        If the backend cannot hold the input, or cannot run the method.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------
@@ -243,36 +142,7 @@ def inverse(
         return loaded.export(running.inverse(recipe, loaded.ring, x, loaded.arrays[0], layout))
 
 
-@overload
-def solve(
-    nodes: object,
-    rhs: object,
-    method: InverseName = ...,
-    backend: FloatName = ...,
-    order: Order = ...,
-    layout: Layout = ...,
-    esp: EspName = ...,
-) -> FloatArray: ...
-@overload
-def solve(
-    nodes: object,
-    rhs: object,
-    method: InverseName = ...,
-    backend: Literal["exact"] = ...,
-    order: Order = ...,
-    layout: Layout = ...,
-    esp: EspName = ...,
-) -> sympy.Matrix: ...
-@overload
-def solve(
-    nodes: object,
-    rhs: object,
-    method: InverseName = ...,
-    backend: Backend[Result] = ...,
-    order: Order = ...,
-    layout: Layout = ...,
-    esp: EspName = ...,
-) -> Result: ...
+@published_method
 def solve(
     nodes: object,
     rhs: object,
@@ -286,35 +156,22 @@ def solve(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols (for `"exact"`), or a family of `gv.nodes`.
     rhs : array_like
         A vector, or a matrix of columns.
     method : str
         `bjorck-pereyra`, `lu` and `dft-cauchy` apply their factors. `closed-form`, `eisinberg`,
         `man`, `parker-traub` and `recursive` multiply by their inverse.
-    backend : {"float64", "float32", "exact"} or Backend
-        The arithmetic: also `gv.MP`, `gv.Ball`, `gv.GF` or your own. Input is rounded to it once.
-    order : {"given", "leja", "increasing"}
-        The order in which the method takes the nodes. The result is in the caller's order.
-    layout : {"increasing", "decreasing", "paper"}
-        V[i, j] is x_i^j, x_i^(N−1−j) or x_j^i.
-    esp : str
-        For `closed-form`, `eisinberg` and `man`: any method of `gv.methods.esp`.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         V⁻¹·rhs, of the shape of `rhs`.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal, or become so in the backend.
     BackendError
-        If the backend cannot hold the input, or cannot run the method.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------
@@ -331,33 +188,7 @@ def solve(
         return loaded.export(solution.reshape(shape))
 
 
-@overload
-def interpolate(
-    nodes: object,
-    values: object,
-    at: object,
-    method: InterpolationName = ...,
-    backend: FloatName = ...,
-    order: Order = ...,
-) -> FloatArray: ...
-@overload
-def interpolate(
-    nodes: object,
-    values: object,
-    at: object,
-    method: InterpolationName = ...,
-    backend: Literal["exact"] = ...,
-    order: Order = ...,
-) -> sympy.Matrix: ...
-@overload
-def interpolate(
-    nodes: object,
-    values: object,
-    at: object,
-    method: InterpolationName = ...,
-    backend: Backend[Result] = ...,
-    order: Order = ...,
-) -> Result: ...
+@published_method
 def interpolate(
     nodes: object,
     values: object,
@@ -370,33 +201,24 @@ def interpolate(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols (for `"exact"`), or a family of `gv.nodes`.
     values : array_like
         A vector, or a matrix of columns.
     at : number or array_like
         The point or points.
     method : {"horner", "newton", "barycentric", "arnoldi"}
         The form that is evaluated: monomial, Newton's, Lagrange's, or orthogonal on the nodes.
-    backend : {"float64", "float32", "exact"} or Backend
-        The arithmetic: also `gv.MP`, `gv.Ball`, `gv.GF` or your own. Input is rounded to it once.
-    order : {"given", "leja", "increasing"}
-        The order in which the method takes the nodes. The result is in the caller's order.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         Of the shape of `at`; for a matrix of values, a row for each point and a column for each
         column. One point gives a scalar.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal, or become so in the backend.
     BackendError
-        If the backend cannot hold the input, or cannot run the method.
     InputError
-        If an argument cannot be read.
 
     Examples
     --------
@@ -413,36 +235,7 @@ def interpolate(
         return loaded.export(table if columns > 1 else table.reshape(shape))
 
 
-@overload
-def fit(
-    nodes: object,
-    values: object,
-    degree: int,
-    method: FitName = ...,
-    backend: FloatName = ...,
-    *,
-    layout: Literal["increasing", "decreasing"] = ...,
-) -> FloatArray: ...
-@overload
-def fit(
-    nodes: object,
-    values: object,
-    degree: int,
-    method: FitName = ...,
-    backend: Literal["exact"] = ...,
-    *,
-    layout: Literal["increasing", "decreasing"] = ...,
-) -> sympy.Matrix: ...
-@overload
-def fit(
-    nodes: object,
-    values: object,
-    degree: int,
-    method: FitName = ...,
-    backend: Backend[Result] = ...,
-    *,
-    layout: Literal["increasing", "decreasing"] = ...,
-) -> Result: ...
+@published_method
 def fit(
     nodes: object,
     values: object,
@@ -456,28 +249,23 @@ def fit(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols (for `"exact"`), or a family of `gv.nodes`.
     values : array_like
         A vector, or a matrix of columns, each of which is fitted apart.
     degree : int
         The degree of the polynomial.
     method : {"normal-equations", "qr"}
         The first squares the condition number. The second is modified Gram–Schmidt.
-    backend : {"float64", "float32", "exact"} or Backend
-        The arithmetic: also `gv.MP`, `gv.Ball`, `gv.GF` or your own. Input is rounded to it once.
     layout : {"increasing", "decreasing"}
         The order of the coefficients.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         The coefficients; a column for each column of values.
 
     Raises
     ------
     BackendError
-        If the backend cannot hold the input, or cannot run the method.
     InputError
         If an argument cannot be read, or there are fewer distinct nodes than coefficients.
 
@@ -496,30 +284,7 @@ def fit(
         return loaded.export(coefficients[::-1] if layout == "decreasing" else coefficients)
 
 
-@overload
-def derivative_weights(
-    nodes: object,
-    order: int = ...,
-    at: object = ...,
-    method: WeightsName = ...,
-    backend: FloatName = ...,
-) -> FloatArray: ...
-@overload
-def derivative_weights(
-    nodes: object,
-    order: int = ...,
-    at: object = ...,
-    method: WeightsName = ...,
-    backend: Literal["exact"] = ...,
-) -> sympy.Matrix: ...
-@overload
-def derivative_weights(
-    nodes: object,
-    order: int = ...,
-    at: object = ...,
-    method: WeightsName = ...,
-    backend: Backend[Result] = ...,
-) -> Result: ...
+@published_method
 def derivative_weights(
     nodes: object,
     order: int = 1,
@@ -531,28 +296,22 @@ def derivative_weights(
 
     Parameters
     ----------
-    nodes : array_like
-        Numbers, number text, symbols (for `"exact"`), or a family of `gv.nodes`.
     order : int
         The order of the derivative; 0 interpolates.
     at : number or array_like
         The point, or a list of points.
     method : {"fornberg"}
         Fornberg's recursion, which takes the nodes as given.
-    backend : {"float64", "float32", "exact"} or Backend
-        The arithmetic: also `gv.MP`, `gv.Ball`, `gv.GF` or your own. Input is rounded to it once.
 
     Returns
     -------
-    ndarray, mpmath.matrix or sympy.Matrix
+    Array
         A weight for each node; for several points, a row for each.
 
     Raises
     ------
     RepeatedNodesError
-        If two nodes are equal, or become so in the backend.
     BackendError
-        If the backend cannot hold the input, or cannot run the method.
     InputError
         If an argument cannot be read, or there are too few nodes for the order.
 

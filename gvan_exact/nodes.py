@@ -13,6 +13,7 @@ import numpy as np
 from flint import fmpq
 
 from .parsing.objects import read_scalar
+from .support.docstrings import documented
 from .support.errors import InputError, brief, check_choice
 from .support.limits import check_limit
 from .systems.basis import Basis, BasisName, read_basis, read_interval
@@ -40,19 +41,25 @@ __all__ = [
     "zeros",
 ]
 
-
-def roots_of_unity(n: int) -> Family:
-    """exp(2πik/n) for k = 0 … n−1.
-
-    Parameters
-    ----------
+_documented = documented("""
     n : int
         The number of nodes, at least 1.
+    a, b : number or symbol
+        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
+    Family
+        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
+    InputError
+        If n is too small, or `a` and `b` are not two different numbers.
+""")
+
+
+@_documented
+def roots_of_unity(n: int) -> Family:
+    """exp(2πik/n) for k = 0 … n−1.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
@@ -67,20 +74,18 @@ def roots_of_unity(n: int) -> Family:
     return Family(f"roots_of_unity({n})", classical.RootsOfUnity(_size(n)))
 
 
+@_documented
 def equidistant(n: int, a: object = -1, b: object = 1) -> Family:
     """n equally spaced nodes from `a` to `b`, both included. One node alone is `a`.
 
     Parameters
     ----------
-    n : int
-        The number of nodes, at least 1.
     a, b : number or symbol
         The first node and the last.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
@@ -106,25 +111,17 @@ def equidistant(n: int, a: object = -1, b: object = 1) -> Family:
     return Family(f"equidistant({n}, {brief(a)}, {brief(b)})", numbers)
 
 
+@_documented
 def chebyshev(n: int, a: object = -1, b: object = 1) -> Family:
     """cos((2k−1)π/2n) for k = 1 … n: the roots of T_n, descending.
-
-    Parameters
-    ----------
-    n : int
-        The number of nodes, at least 1.
-    a, b : number or symbol
-        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
     InputError
-        If n is too small, or `a` and `b` are not two different numbers.
 
     Examples
     --------
@@ -134,6 +131,7 @@ def chebyshev(n: int, a: object = -1, b: object = 1) -> Family:
     return _family("chebyshev", classical.Chebyshev(_size(n)), a, b)
 
 
+@_documented
 def extended_chebyshev(n: int, a: object = -1, b: object = 1) -> Family:
     """`chebyshev(n)` divided by cos(π/2n), so that it runs from 1 to −1.
 
@@ -141,18 +139,14 @@ def extended_chebyshev(n: int, a: object = -1, b: object = 1) -> Family:
     ----------
     n : int
         The number of nodes, at least 2.
-    a, b : number or symbol
-        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
     InputError
-        If n is too small, or `a` and `b` are not two different numbers.
 
     Examples
     --------
@@ -162,25 +156,17 @@ def extended_chebyshev(n: int, a: object = -1, b: object = 1) -> Family:
     return _family("extended_chebyshev", classical.ExtendedChebyshev(_size(n, 2)), a, b)
 
 
+@_documented
 def gauss_legendre(n: int, a: object = -1, b: object = 1) -> Family:
     """The roots of Legendre's P_n, ascending. Their quadrature rule is exact to degree 2n − 1.
-
-    Parameters
-    ----------
-    n : int
-        The number of nodes, at least 1.
-    a, b : number or symbol
-        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
     InputError
-        If n is too small, or `a` and `b` are not two different numbers.
 
     Examples
     --------
@@ -190,27 +176,22 @@ def gauss_legendre(n: int, a: object = -1, b: object = 1) -> Family:
     return _family("gauss_legendre", classical.GaussLegendre(_size(n)), a, b)
 
 
+@_documented
 def radau(n: int, a: object = -1, b: object = 1, end: Literal["left", "right"] = "right") -> Family:
     """The Gauss–Radau nodes, ascending: one end, and a rule that is exact to degree 2n − 2.
 
     Parameters
     ----------
-    n : int
-        The number of nodes, at least 1.
-    a, b : number or symbol
-        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
     end : {"right", "left"}
         Which is a node: `b`, as in the Radau IIA methods, or `a`.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
     InputError
-        If n is too small, or `a` and `b` are not two different numbers.
 
     Examples
     --------
@@ -222,6 +203,7 @@ def radau(n: int, a: object = -1, b: object = 1, end: Literal["left", "right"] =
     return _family("radau", base, a, b, *() if is_right else ['end="left"'])
 
 
+@_documented
 def legendre_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     """±1 and the roots of P'_{n−1}, ascending: the Legendre–Gauss–Lobatto nodes.
 
@@ -231,18 +213,14 @@ def legendre_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     ----------
     n : int
         The number of nodes, at least 2.
-    a, b : number or symbol
-        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
     InputError
-        If n is too small, or `a` and `b` are not two different numbers.
 
     Examples
     --------
@@ -252,6 +230,7 @@ def legendre_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     return _family("legendre_lobatto", classical.Fekete(_size(n, 2)), a, b)
 
 
+@_documented
 def chebyshev_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     """−cos(kπ/(n−1)) for k = 0 … n−1: the extrema of T_{n−1}, ascending.
 
@@ -261,18 +240,14 @@ def chebyshev_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     ----------
     n : int
         The number of nodes, at least 2.
-    a, b : number or symbol
-        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
     InputError
-        If n is too small, or `a` and `b` are not two different numbers.
 
     Examples
     --------
@@ -282,6 +257,7 @@ def chebyshev_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     return _family("chebyshev_lobatto", classical.GaussLobatto(_size(n, 2)), a, b)
 
 
+@_documented
 def gauss_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     """The paper's name for `chebyshev_lobatto`: Chebyshev's extrema, not Legendre's nodes.
 
@@ -292,18 +268,14 @@ def gauss_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     ----------
     n : int
         The number of nodes, at least 2.
-    a, b : number or symbol
-        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
     InputError
-        If n is too small, or `a` and `b` are not two different numbers.
 
     Examples
     --------
@@ -313,6 +285,7 @@ def gauss_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     return _family("gauss_lobatto", classical.GaussLobatto(_size(n, 2)), a, b)
 
 
+@_documented
 def fekete(n: int, a: object = -1, b: object = 1) -> Family:
     """The paper's name for `legendre_lobatto`. On an interval, these nodes maximise |det V|.
 
@@ -320,18 +293,14 @@ def fekete(n: int, a: object = -1, b: object = 1) -> Family:
     ----------
     n : int
         The number of nodes, at least 2.
-    a, b : number or symbol
-        The interval: the nodes are moved from [−1, 1], so that −1 goes to `a` and 1 to `b`.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
     InputError
-        If n is too small, or `a` and `b` are not two different numbers.
 
     Examples
     --------
@@ -341,6 +310,7 @@ def fekete(n: int, a: object = -1, b: object = 1) -> Family:
     return _family("fekete", classical.Fekete(_size(n, 2)), a, b)
 
 
+@_documented
 def zeros(basis: Basis | BasisName, n: int, a: object = None, b: object = None) -> Family:
     """The zeros of an orthogonal basis's polynomial of degree n, ascending: its Gauss nodes.
 
@@ -348,15 +318,12 @@ def zeros(basis: Basis | BasisName, n: int, a: object = None, b: object = None) 
     ----------
     basis : str or Basis
         A name, or an object of `gv.bases` without symbols. Its `interval` moves the zeros.
-    n : int
-        The number of nodes, at least 1.
     a, b : number or symbol, optional
         The same as `interval=(a, b)` on the basis.
 
     Returns
     -------
     Family
-        A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
 
     Raises
     ------
@@ -378,6 +345,7 @@ def zeros(basis: Basis | BasisName, n: int, a: object = None, b: object = None) 
     return Family(label + ")", zeros_of(functions, n, ends))
 
 
+@_documented
 def perturbed_roots(
     n: int, shift: float = 0.2, magnitude: float = 0.1, seed: int = 0
 ) -> np.ndarray:
@@ -385,8 +353,6 @@ def perturbed_roots(
 
     Parameters
     ----------
-    n : int
-        The number of nodes, at least 1.
     shift, magnitude : float
         The standard deviations: along the circle, in spacings of the roots, and of the real part.
     seed : int
