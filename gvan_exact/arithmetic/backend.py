@@ -22,22 +22,25 @@ Result = TypeVar("Result", covariant=True)
 class Backend(ABC, Generic[Result]):
     """An arithmetic for `gv.methods`. Derive from it to run the methods on your own numbers.
 
-    Elements need `+`, `-`, `*`, `/` and unary `-` among themselves. Only `from_rational` is
-    required. `Backend[R]` tells a type checker that `export` returns an `R`.
+    A backend makes its own numbers, called elements, from the exact input. The methods combine
+    them with `+`, `-`, `*`, `/` and unary `-`, and never with numbers of another type. A subclass
+    must define `from_rational`; all else has a default. `Backend[R]` tells a type checker that
+    `export` returns an `R`.
 
     Attributes
     ----------
     characteristic : int
-        Of a finite field, so that methods that divide by n! can refuse. Otherwise 0.
+        The prime p of a finite field, and otherwise 0. Methods that divide by n! refuse n ≥ p.
     splitter : int
-        For floating point of p digits in base β: β^⌈p/2⌉ + 1, which cuts an element in halves.
-        `compensated` needs it to find the error of a product. 1 takes products for exact.
+        For floating point of p digits in base β, set it to β^⌈p/2⌉ + 1. The method `compensated`
+        uses it to split an element into two short halves, and so finds the rounding error of a
+        product. The default, 1, says that products are exact.
 
     Notes
     -----
-    `barycentric` finds a point that is a node by `==`. On complex nodes, `arnoldi`, the fits and
-    (with a `splitter`) `compensated` call the elements' `conjugate()`. `dft-cauchy` needs
-    irrational numbers, and so runs on the built-in backends only.
+    A few methods need more. `barycentric` uses `==` to see whether a point is a node. On complex
+    nodes, `arnoldi`, the fits and (with a `splitter`) `compensated` call the elements'
+    `conjugate()`. `dft-cauchy` needs irrational numbers, and so runs on the built-in backends only.
 
     Examples
     --------
@@ -55,25 +58,26 @@ class Backend(ABC, Generic[Result]):
 
     @abstractmethod
     def from_rational(self, value: Fraction) -> Element:
-        """The element for a rational number."""
+        """The element for a rational number. An arithmetic that rounds should do so just once."""
 
     def from_complex(self, real: Fraction, imag: Fraction) -> Element:
         """The element for a complex number with rational parts."""
-        raise BackendError(f"{self!r} has no complex numbers")
+        raise BackendError(f"an input is complex, but {self!r} has no complex numbers")
 
     def length(self, square: Element) -> Element:
-        """What a vector is divided by, given its squared norm: the square root, if there is one.
+        """The square root of a vector's squared norm. Methods divide the vector by it.
 
-        The default, 1, leaves vectors unscaled, which changes nothing in exact arithmetic.
+        The default returns 1, for an arithmetic without square roots. Vectors then stay unscaled,
+        which changes no result in exact arithmetic.
         """
         return self._integer(1)
 
     def export(self, elements: np.ndarray) -> Result:
-        """What the caller receives for a vector or a matrix of elements."""
+        """The caller's result for a vector or matrix of elements. By default it is that array."""
         return cast("Result", elements)
 
     def context(self) -> AbstractContextManager[object]:
-        """Whatever must be in force while elements are made and combined."""
+        """A context manager that is entered for the whole of a call: to set a precision, say."""
         return nullcontext()
 
     def _integer(self, value: int) -> Element:
@@ -82,19 +86,22 @@ class Backend(ABC, Generic[Result]):
     def _load(self, *inputs: Numbers, part_equals: PartTest | None = None) -> list[np.ndarray]:
         """An array of elements for each input, all of one type.
 
-        A backend that rounds needs `part_equals` for an irrational input with a zero part.
+        No enclosure proves that a part of an irrational number is exactly zero, or a tie. A backend
+        that rounds asks `part_equals` about those.
         """
         return [object_array(map(self._element, numbers.values)) for numbers in inputs]
 
     def _element(self, value: Scalar) -> Element:
         if not is_rational(value):
-            raise BackendError(f"{self!r} cannot hold the irrational {brief(value)}")
+            raise BackendError(
+                f"{self!r} cannot hold {brief(value)}, which is not a rational number"
+            )
         if isinstance(value, Gaussian):
             return self.from_complex(to_fraction(value.real), to_fraction(value.imag))
         return self.from_rational(to_fraction(value))
 
     def _keys(self, elements: np.ndarray) -> Sequence[Hashable]:
-        """Keys that coincide where distinct inputs have become one element."""
+        """A key for each element, equal where elements are; or none, to skip the repeat check."""
         return ()
 
     def _conjugates(self, elements: np.ndarray) -> np.ndarray:
@@ -105,15 +112,16 @@ class Backend(ABC, Generic[Result]):
         return np.conjugate(elements)
 
     def _moduli(self, elements: np.ndarray) -> np.ndarray | None:
-        """Lower bounds of |element| to pivot by; `None` if any nonzero pivot is as good."""
+        """A lower bound of each |element|, to choose a pivot. `None` if any nonzero one will do."""
         return None
 
     def _real_parts(self, elements: np.ndarray) -> np.ndarray:
-        """For a result that is real but for rounding errors."""
+        """The real parts of a result whose imaginary parts are only rounding errors."""
         return elements
 
 
 def splitter_for(bits: int) -> int:
+    """Veltkamp's constant for floating point of so many bits; see `Backend.splitter`."""
     return 2 ** ((bits + 1) // 2) + 1
 
 
@@ -124,4 +132,7 @@ def real_parts(elements: np.ndarray) -> np.ndarray:
 
 def refuse_symbols(inputs: Sequence[Numbers], wanted: str) -> None:
     if any(numbers.is_symbolic for numbers in inputs):
-        raise BackendError(f'symbols have no value in {wanted}: ask for "exact", or substitute')
+        raise BackendError(
+            f"the input holds symbols, which have no value in {wanted}. "
+            'Ask for "exact", or substitute numbers for them'
+        )

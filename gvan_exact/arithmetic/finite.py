@@ -48,8 +48,8 @@ class GF(Backend):
 
     def __init__(self, order: int, modulus: int | None = None) -> None:
         self.order = read_count("the order of a field", order, 2)
-        # Testing a larger number for primality would take more than a second or two.
-        check_limit("exponent", 20 * self.order.bit_length(), "the cost of the field's order")
+        bits = self.order.bit_length()  # Past 5,000, the test takes more than a second or two.
+        check_limit("exponent", 20 * bits, f"the cost of testing a {bits}-bit order for primality")
         self.characteristic, self.degree = _prime_power(self.order)
         self.modulus: int | None = None
         self._make: Callable[[Any], Any]
@@ -153,7 +153,10 @@ class GF(Backend):
             )
         polynomial = flint.fmpz_mod_poly_ctx(p)([*digits]).monic()
         if not polynomial.is_irreducible():
-            raise InputError(f"the modulus {brief(modulus)} is reducible over GF({brief(p)})")
+            raise InputError(
+                f"the modulus {brief(modulus)} is reducible over GF({brief(p)}), "
+                "so it defines no field"
+            )
         return flint.fq_default_ctx(modulus=polynomial, check_prime=False)
 
     def _digits(self, number: int) -> list[int]:

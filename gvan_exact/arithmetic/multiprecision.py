@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
-from functools import cached_property
 
 import mpmath
 import numpy as np
 from flint import fmpq
 from mpmath import libmp
 
+from ..support.caching import cached_property
 from ..support.errors import InputError
 from ..support.limits import check_limit
 from ..values.numbers import Numbers, object_array
@@ -23,7 +23,7 @@ from .mpmatrix import DigitsMatrix, digits_matrix, from_raw, raw_nearest, to_raw
 def read_precision(digits: int | None, bits: int | None) -> int:
     """The bits asked for by exactly one of the two arguments."""
     if (digits is None) == (bits is None):
-        raise InputError("give the precision as either digits= or bits=")
+        raise InputError("give the precision as either digits= or bits=, and not both")
     if digits is not None:
         return int(libmp.dps_to_prec(read_digits(digits)))
     bits = read_count("bits", bits, 2)

@@ -12,7 +12,10 @@ from .backend import Backend
 def check_entries(
     entries: int, backend: str | Backend, inputs: Sequence[Numbers], growth: float
 ) -> None:
-    """An exact entry takes about `growth` times as many bits as the first input does in all."""
+    """Refuse a result of so many entries if it would pass the limit on memory.
+
+    An exact entry is taken to need `growth` times as many bits as all of the first input does.
+    """
     if backend == "exact":
         check_bytes(entries, growth * inputs[0].height, ASK_FOR_DIGITS)
     elif isinstance(backend, str):

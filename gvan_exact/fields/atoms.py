@@ -18,7 +18,7 @@ from .number_field import Algebraic
 HALF = fmpq(1, 2)
 
 
-class Circular(NamedTuple):
+class CyclotomicNumber(NamedTuple):
     """A number in the cyclotomic field of `conductor`, and how to find it there."""
 
     conductor: int
@@ -57,7 +57,7 @@ def _walk(node: sympy.Expr) -> Iterator[sympy.Expr]:
         yield node
 
 
-def as_circular(atom: sympy.Expr) -> Circular | None:
+def as_cyclotomic(atom: sympy.Expr) -> CyclotomicNumber | None:
     """Recognise i, exp(irπ), (−1)^r, circular functions of rπ, and sympy's radicals for them."""
     if atom is sympy.I:
         return _exponential(HALF)
@@ -72,11 +72,11 @@ def as_circular(atom: sympy.Expr) -> Circular | None:
         sides = {"cos": _cosine(turns), "sin": _cosine(HALF - turns), "1": _cosine(fmpq(0))}
         above, below = (sides[name] for name in _RATIOS[atom.func])
         conductor = math.lcm(above.conductor, below.conductor)
-        return Circular(conductor, lambda field: above.build(field) / below.build(field))
+        return CyclotomicNumber(conductor, lambda field: above.build(field) / below.build(field))
     return None
 
 
-def as_small_square_root(atom: sympy.Expr) -> Circular | None:
+def as_small_square_root(atom: sympy.Expr) -> CyclotomicNumber | None:
     """√2, √3, √5 and their products, which sympy makes of cos(π/4), cos(π/6) and cos(π/5)."""
     if not (atom.is_Pow and atom.exp == sympy.S.Half and atom.base.is_Integer):
         return None
@@ -90,7 +90,7 @@ def as_small_square_root(atom: sympy.Expr) -> Circular | None:
             value *= field.cos_pi(turns) * field._integer(scale) + field._integer(offset)
         return value
 
-    return Circular(math.lcm(*(2 * int(turns.q) for turns, _, _ in recipes)), build)
+    return CyclotomicNumber(math.lcm(*(2 * int(turns.q) for turns, _, _ in recipes)), build)
 
 
 def is_radical(atom: sympy.Expr) -> bool:
@@ -106,7 +106,7 @@ def is_algebraic(atom: sympy.Expr) -> bool:
         return all(map(is_algebraic, _walk(atom.args[0])))
     named = atom in (sympy.GoldenRatio, sympy.TribonacciConstant)
     rooted = isinstance(atom, sympy.CRootOf | sympy.AlgebraicNumber)
-    return named or rooted or as_circular(atom) is not None
+    return named or rooted or as_cyclotomic(atom) is not None
 
 
 def as_power(atom: sympy.Expr) -> tuple[tuple[sympy.Expr, sympy.Expr], sympy.Expr]:
@@ -151,9 +151,9 @@ def _squared_cosines() -> dict[sympy.Expr, fmpq]:
     return {sympy.cos(sympy.pi * p / q) ** 2: fmpq(p, q) for p, q in angles}
 
 
-def _exponential(turns: fmpq) -> Circular:
-    return Circular(int((turns / 2).q), lambda field: field.exp_pi_i(turns))
+def _exponential(turns: fmpq) -> CyclotomicNumber:
+    return CyclotomicNumber(int((turns / 2).q), lambda field: field.exp_pi_i(turns))
 
 
-def _cosine(turns: fmpq) -> Circular:
-    return Circular(int((turns / 2).q), lambda field: field.cos_pi(turns))
+def _cosine(turns: fmpq) -> CyclotomicNumber:
+    return CyclotomicNumber(int((turns / 2).q), lambda field: field.cos_pi(turns))

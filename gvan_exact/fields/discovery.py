@@ -21,7 +21,7 @@ from .cyclotomic import Cyclotomic
 from .field import Element, Field
 from .number_field import Algebraic, NumberField
 from .rational_functions import RationalFunctions
-from .tower import MAX_DIMENSION, Extension, TooLargeError
+from .tower import MAX_DIMENSION, RootExtension, TooLargeError
 
 # chebyshev(2000) needs degree 3,200. Far beyond that, one division takes minutes.
 _MAX_CYCLOTOMIC_DEGREE = 4096
@@ -45,7 +45,7 @@ def _with_radicands(found: list[sympy.Expr]) -> list[sympy.Expr]:
     """The atoms, each after those under its root sign."""
     ordered: dict[sympy.Expr, None] = {}
     for atom in found:
-        if atoms.is_radical(atom) and atoms.as_circular(_principal_root(atom)) is None:
+        if atoms.is_radical(atom) and atoms.as_cyclotomic(_principal_root(atom)) is None:
             ordered |= dict.fromkeys(_with_radicands(atoms.atoms_of([atom.base])))
         if atoms.is_radical(atom):
             ordered[_principal_root(atom)] = None
@@ -58,15 +58,15 @@ def _principal_root(radical: sympy.Expr) -> sympy.Expr:
 
 
 def _cyclotomic_part(found: list[sympy.Expr]) -> tuple[Cyclotomic, dict[sympy.Expr, Algebraic]]:
-    circular = {atom: form for atom in found if (form := atoms.as_circular(atom))}
-    if any(4 % form.conductor for form in circular.values()):  # More than just i.
-        circular |= {atom: form for atom in found if (form := atoms.as_small_square_root(atom))}
-    conductor = math.lcm(*(form.conductor for form in circular.values()))
+    cyclotomic = {atom: form for atom in found if (form := atoms.as_cyclotomic(atom))}
+    if any(4 % form.conductor for form in cyclotomic.values()):  # More than just i.
+        cyclotomic |= {atom: form for atom in found if (form := atoms.as_small_square_root(atom))}
+    conductor = math.lcm(*(form.conductor for form in cyclotomic.values()))
     if conductor > 10**6 or fmpz(conductor).euler_phi() > _MAX_CYCLOTOMIC_DEGREE:
-        circular = {atom: form for atom, form in circular.items() if atom is sympy.I}
-        conductor = 4 if circular else 1
+        cyclotomic = {atom: form for atom, form in cyclotomic.items() if atom is sympy.I}
+        conductor = 4 if cyclotomic else 1
     field = Cyclotomic(conductor)
-    return field, {atom: form.build(field) for atom, form in circular.items()}
+    return field, {atom: form.build(field) for atom, form in cyclotomic.items()}
 
 
 def _adjoin(
@@ -77,7 +77,7 @@ def _adjoin(
         if atoms.is_radical(root) and root.exp.p != 1:
             values[root] = _power(values[_principal_root(root)], root.exp.p, field)
             continue
-        if atoms.as_circular(root):
+        if atoms.as_cyclotomic(root):
             raise TooLargeError
         if atoms.is_radical(root):
             if root.exp.q > MAX_DIMENSION:
@@ -97,7 +97,7 @@ def _adjoin(
         if len(coefficients) == 2:
             values[root] = -coefficients[0]
             continue
-        field = extension = Extension(field, root, coefficients)
+        field = extension = RootExtension(field, root, coefficients)
         values = {atom: extension.lift(value) for atom, value in values.items()}
         values[root] = extension.alpha
     return field, values
@@ -111,7 +111,7 @@ def _deflated(coefficients: list[Algebraic], point: Algebraic) -> list[Algebraic
 def _is_conjugate(
     other: sympy.Expr, root: sympy.Expr, coefficients: list[Algebraic], element: Algebraic
 ) -> bool:
-    """Another root of the same polynomial. Dividing it out keeps the tower small."""
+    """Whether `other` is a different root of the same polynomial, which can be divided out."""
     return _deflated(coefficients, element)[0].is_zero() and is_evidently_nonzero(other - root, 256)
 
 
@@ -139,7 +139,7 @@ def _function_field(
     values = {atom: field.quotient(field.polynomial(value)) for atom, value in known.items()}
     for atom, (key, exponent) in forms.items():
         power = int(exponent * denominators[key])
-        check_limit("exponent", abs(power), f"the degree of {brief(atom)} in its generator")
+        check_limit("exponent", abs(power), f"the power to which {brief(atom)} raises its base")
         value = field.quotient(variables[key] ** abs(power))
         values[atom] = value if power > 0 else field._integer(1) / value
     return field, values
@@ -152,7 +152,7 @@ def element_of(node: sympy.Expr, field: Backend, values: dict[sympy.Expr, Elemen
     if node in values:
         return values[node]
     if atoms.is_integer_power(node):
-        check_limit("exponent", abs(node.exp.p), f"the exponent in {brief(node.base)}^n")
+        check_limit("exponent", abs(node.exp.p), f"the exponent of {brief(node.base)}")
         try:
             return _power(element_of(node.base, field, values), node.exp.p, field)
         except ZeroDivisionError:

@@ -35,7 +35,7 @@ def limited_effort(is_limited: bool = True, extra: float = 0) -> Iterator[None]:
 
 
 def spend(operations: float) -> None:
-    """Call it before the work, which may be one long call that cannot be stopped."""
+    """Charge the budget before the work is done, since one long call cannot be stopped."""
     if (left := _left.get()) is not None:
         left[0] -= operations
         if left[0] < 0:
@@ -43,14 +43,14 @@ def spend(operations: float) -> None:
 
 
 def spend_on_product(*polynomials: fmpq_poly, with_gcds: bool = False) -> None:
-    """For a product or a remainder: nearly linear in the bits, but for gcds of coefficients."""
+    """Charge for a product or a remainder: nearly linear in the bits, unless it needs gcds."""
     if _left.get() is not None:
         length, bits = max(p.length() for p in polynomials), _bits(*polynomials)
         spend(_CALL + length * (bits + 64) * (15 + with_gcds * bits / 500))
 
 
 def spend_on_reciprocal(polynomial: fmpq_poly, modulus: fmpq_poly) -> None:
-    """FLINT runs Euclid's algorithm modulo enough primes for the resultant."""
+    """Charge for a reciprocal. FLINT runs Euclid's algorithm modulo many primes for it."""
     if _left.get() is not None:
         size = modulus.degree() * (_bits(polynomial, modulus) + 4)
         spend(_CALL + 1.5 * size * modulus.degree() * polynomial.degree() + size**2 / 10)

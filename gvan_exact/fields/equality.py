@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 
 
 def are_equal(first: Scalar, second: Scalar) -> Verdict:
+    """Whether two numbers are equal; with symbols, whether they are identically so.
+
+    A ball around the difference that excludes zero proves NO. Only exact arithmetic proves YES.
+    """
     import sympy
 
     with ARITHMETIC_LOCK:
@@ -59,7 +63,9 @@ def sign(number: Scalar) -> int:
         return (number > 0) - (number < 0)
     is_null = are_equal(number, fmpq(0))
     if is_null is Verdict.UNKNOWN:
-        raise UndecidableError(f"cannot tell the sign of {brief(number)}")
+        raise UndecidableError(
+            f"cannot tell the sign of {brief(number)}, which may be zero. Simplify it first"
+        )
 
     def from_a_ball(bits: int) -> int | None:
         ball = ball_of(number).real
@@ -88,7 +94,7 @@ def part_is(value: Scalar, part: int, point: fmpq) -> Verdict:
 
 
 def part_equals(value: Scalar, part: int, point: fmpq) -> bool:
-    """Whether it provably is."""
+    """Whether `part_is` proves that the part is `point`."""
     return part_is(value, part, point) is Verdict.YES
 
 

@@ -40,7 +40,7 @@ def exact_field(*inputs: Numbers) -> tuple[Field, list[np.ndarray]]:
 
 
 def simplified(number: sympy.Expr) -> sympy.Expr:
-    """The number as its field writes it."""
+    """The number in the short form that its exact field writes."""
     numbers = Numbers([from_sympy(number)])
     with ARITHMETIC_LOCK:
         with suppress(EntangledError):

@@ -1,4 +1,4 @@
-"""What the exact arithmetics share, and the simplest of them."""
+"""`Field`, the protocol of the exact arithmetics, and the simplest of them: the rationals."""
 
 from __future__ import annotations
 
@@ -25,7 +25,12 @@ Reduction = tuple[GF, Callable[[Element], Element]]
 
 
 class Field(Backend):
-    """An exact field inside the complex numbers."""
+    """A backend that never rounds: it holds its numbers exactly, as algebraic objects.
+
+    `exact.exact_field` picks one that holds all of a call's input. Its elements have + − × and ÷
+    among themselves. They need not have `==`: test a difference with this module's `is_zero`. A
+    subclass defines `constant`, `expression` and `reductions`.
+    """
 
     # Whether an element that is not zero here is certainly not zero as a complex number.
     is_faithful = True
@@ -54,7 +59,11 @@ class Field(Backend):
         return sympy.Matrix(len(elements), len(entries) // len(elements), entries)
 
     def check_terms(self, entries: int, nodes: np.ndarray, degree: int) -> None:
-        """Refuse `entries` that are like ESPs of `nodes` up to `degree`, if too long to write."""
+        """Raise `LimitError` if a closed form would have too many terms to write.
+
+        It has so many `entries`, each about as long as an elementary symmetric polynomial of
+        `nodes` of at most this `degree`. By default nothing is refused.
+        """
 
     @abstractmethod
     def constant(self, value: fmpq) -> Element:
@@ -66,7 +75,11 @@ class Field(Backend):
 
     @abstractmethod
     def reductions(self) -> Iterator[Reduction]:
-        """Homomorphisms to large prime fields. What one maps to nonzero is not zero."""
+        """An endless supply of large prime fields, each with a map from this field into it.
+
+        A map respects + − × and ÷, and raises `ZeroDivisionError` where a denominator becomes 0. So
+        if the image of an element is not zero, neither is the element. That is a cheap proof.
+        """
 
 
 class Rationals(Field):
@@ -94,7 +107,7 @@ class Rationals(Field):
 
 
 def is_zero(element: Element) -> bool:
-    """For an element of any exact or finite field."""
+    """Whether an element of any exact or finite field is zero."""
     # In python-flint 0.9, `is_zero()` of an fmpq or an nmod is false even for zero.
     return bool(element == 0 if isinstance(element, fmpq | nmod) else element.is_zero())
 

@@ -22,7 +22,7 @@ class TooLargeError(Exception):
     """The field would be too large to work in."""
 
 
-class Extension(NumberField):
+class RootExtension(NumberField):
     """K(α), held as Q(γ) with γ = α + shift·θ, where θ generates K.
 
     α is `root`, a zero of the monic polynomial with `coefficients` in K, which may be reducible.

@@ -16,13 +16,15 @@ _WORK_AT_ONCE = 6 * 10**6
 _PANEL = 24  # Columns that are eliminated entry by entry, before one product updates the rest.
 
 
-class Dense:
+class BallMatrices:
+    """Products and solves at `bits` bits, each cut into calls to Arb of under about a second."""
+
     def __init__(self, bits: int, is_real: bool) -> None:
         self.kind: Element = arb_mat if is_real else acb_mat
         self.at_once = max(1, _WORK_AT_ONCE / ((1 + bits / 256) ** 1.25 * (1 if is_real else 4)))
 
     def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        """Halves the longest of the three sides until a piece is small enough."""
+        """left·right, in O(m·n·k) operations. The longest side is halved until a piece is small."""
         sides = (*left.shape, right.shape[1])
         if math.prod(sides) <= self.at_once:
             found = self.kind(left.tolist()) * self.kind(right.tolist())
@@ -36,7 +38,11 @@ class Dense:
         return np.asarray(first + self.product(left[:, half:], right[half:]))
 
     def solve(self, matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        """Not finite where a pivot holds zero. Plain elimination keeps exact zeros exact."""
+        """matrix⁻¹·columns, by elimination with partial pivoting (Golub and Van Loan, chapter 3).
+
+        The result is not finite if a pivot's ball holds zero. No preconditioner is used, so that
+        exact zeros stay exact. Cost: O(n³), and O(n²) for each column.
+        """
         n = len(matrix)
         if n * n * (n / 3 + columns.shape[1]) <= self.at_once:
             left, right = self.kind(matrix.tolist()), self.kind(columns.tolist())

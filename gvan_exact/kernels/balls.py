@@ -1,7 +1,8 @@
-"""The same operations on balls, arranged so that the balls stay narrow.
+"""The operations of `generic`, in its notation, on balls: intervals held as midpoint and radius.
 
-Arb encloses whatever formula it is given, so the constants here are no part of a proof. The
-arrangements keep the lost bits to O(log N), so that one pass serves any number of nodes.
+Arb encloses the result of whatever formula it is given, so no constant here is part of a proof. The
+formulas are arranged to keep the balls narrow. Most lose only O(log N) bits, so that one working
+precision serves any number of nodes.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, fmpq
 from ..arithmetic.backend import Backend
 from ..support.progress import track
 from ..values.numbers import Numbers, object_array
-from .ball_matrices import Dense
+from .ball_matrices import BallMatrices
 from .generic import Element, Kernels, Line, Rows
 from .polynomials import FEW_COLUMNS, FEW_ROWS, Polynomial, PolynomialKernels
 
@@ -29,7 +30,7 @@ Ball = arb | acb
 _GROUP, _GROUP_LOSS = 32, 80
 _SHARED_SPLIT_LOSS = 32  # Bits that a node gives up to share its deflation with its neighbours.
 _MOST_UNSPLIT = 350  # Up to this many nodes, longer numbers cost less than planning the splits.
-_HORNER_STEPS = 64  # Each step in a row may widen a complex ball by √2.
+_HORNER_STEPS = 64  # Each step of Horner's rule may widen a complex ball by √2.
 
 
 class _Balls(Backend):
@@ -41,6 +42,8 @@ class _Balls(Backend):
 
 
 class BallKernels(PolynomialKernels):
+    """For `arb` or `acb` balls. The caller sets the working precision to `bits`."""
+
     def __init__(self, bits: int, is_real: bool) -> None:
         super().__init__(_Balls(), arb_poly if is_real else acb_poly)
         self.bits, self.is_real = bits, is_real
@@ -53,9 +56,11 @@ class BallKernels(PolynomialKernels):
         return object_array(balls if self.is_real else map(self.scalar, balls))
 
     def spread(self, x: np.ndarray) -> np.ndarray:
-        """Along the line, or around the centre. Every second node is then spread like the whole.
+        """The nodes in order along the real line, or by their angle around their mean.
 
-        On 256 roots of unity a product in the natural order loses 240 bits, and interleaved 11.
+        Product trees take every second node of that order, and each such half is spread like the
+        whole. On 256 roots of unity a product in the natural order loses 240 bits, and interleaved
+        11.
         """
         with np.errstate(all="ignore"):
             points = np.array(list(map(float if self.is_real else complex, x)))
@@ -69,6 +74,11 @@ class BallKernels(PolynomialKernels):
         return (arb_poly if self.is_real else acb_poly).from_roots(list(roots))
 
     def values(self, polynomial: Polynomial, points: np.ndarray) -> np.ndarray:
+        """The polynomial at each point. Cost: O(N) for each.
+
+        Horner's rule would widen a complex ball N times in a row, so a long complex polynomial is
+        split as low(z) + z^half·high(z) first.
+        """
         if self.is_real or polynomial.length() <= _HORNER_STEPS:
             return object_array(polynomial.evaluate(list(points), "iter"))
         half = 1 << (polynomial.length() - 1).bit_length() - 1
@@ -76,10 +86,16 @@ class BallKernels(PolynomialKernels):
         return high + self.values(polynomial.truncate(half), points)
 
     def _groups(self, x: np.ndarray, label: str) -> Iterable[np.ndarray]:
+        """The positions of the nodes in interleaved groups of at most `_GROUP`."""
         order, count = self.spread(x), -(-len(x) // _GROUP)
         return track((order[group::count] for group in range(count)), count, label)
 
     def differences(self, x: np.ndarray, rows: Rows) -> np.ndarray:
+        """λ_i, as a product over groups G of nodes, each with its own master polynomial P_G.
+
+        A group's factor is P_G'(x_i) if it holds x_i, and P_G(x_i) if not (derived here). Cost:
+        O(N·R).
+        """
         if len(rows) < FEW_ROWS:
             return Kernels.differences(self, x, rows)
         centred = x - _centre(x)
@@ -99,6 +115,11 @@ class BallKernels(PolynomialKernels):
         return products
 
     def interpolate(self, x: np.ndarray, columns: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """P(z)·Σ (y_i/λ_i) / (z − x_i), the first barycentric form (Berrut and Trefethen, 2004).
+
+        That is the numerator of the sum over its common denominator P, so nothing is divided by
+        z − x_i, and z may be a node. Cost: O(N²) once, and O(N) for each point and column.
+        """
         scales = columns / self.differences(x, range(len(x)))[:, None]
         return self._pole_sums(x, scales, points)[0]
 
@@ -118,7 +139,12 @@ class BallKernels(PolynomialKernels):
         return _in_pairs(lambda f, g: (f[0] * g[1] + g[0] * f[1], f[1] * g[1]), fractions)
 
     def integrals(self, x: np.ndarray, rows: Rows, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        """By a Gauss rule (t, w) that is exact for L_i: λ_i·∫ L_i = Σ w·P(t) / (t − x_i)."""
+        """∫ L_i, by a Gauss–Legendre rule (t, w) of about N/2 points, which is exact for L_i:
+
+            λ_i·∫ L_i = Σ w·P(t) / (t − x_i).
+
+        This avoids the coefficients of L_i, which cancel (derived here). Cost: O(N² + N·R).
+        """
         if len(x) > _GROUP and len(b) == 1:
             count = 2 * (len(x) // 4 + 1)  # Even, so that no t is the middle of the interval.
             rule = [arb.legendre_p_root(count, k, weight=True) for k in range(count // 2)]
@@ -135,7 +161,11 @@ class BallKernels(PolynomialKernels):
         return super().integrals(x, rows, a, b)
 
     def differentiation(self, x: np.ndarray, rows: Rows) -> np.ndarray:
-        """L_i'(x_k) = λ_k / (λ_i·(x_k − x_i)), and L_i'(x_i) = Σ_k 1 / (x_i − x_k)."""
+        """L_i'(x_k) = λ_k / (λ_i·(x_k − x_i)), and L_i'(x_i) = Σ_{k≠i} 1 / (x_i − x_k).
+
+        The first is in Berrut and Trefethen (2004); the second is the derivative of log L_i. Cost:
+        O(N²).
+        """
         products, found = self.differences(x, range(len(x))), []
         for i in rows:
             reciprocals = self.one / (x - x[i])
@@ -147,7 +177,12 @@ class BallKernels(PolynomialKernels):
     def quotients(
         self, x: np.ndarray, rows: Rows, scales: np.ndarray | None = None
     ) -> Iterator[Line]:
-        """Composite deflation: from both ends of P, to meet at its largest term."""
+        """P / (t − x_i) by composite deflation (Peters and Wilkinson, 1971). Cost: O(N) a row.
+
+        The high coefficients come from the top of P = Σ a_j·t^j, by q_{j−1} = a_j + x_i·q_j, and
+        the low ones from its bottom, by q_j = (q_{j−1} − a_j) / x_i. They meet at the largest term
+        a_j·x_i^j, past which either recurrence would cancel.
+        """
         n, master = len(x), self.master_polynomial(x)
         coefficients = master.coeffs()
         reverse, term_sizes = self.polynomial(coefficients[::-1]), _term_sizes(coefficients)
@@ -162,7 +197,11 @@ class BallKernels(PolynomialKernels):
             yield self.coefficients(low, split)[::-1] + self.coefficients(high, n - split)
 
     def numerators(self, x: np.ndarray, rows: Rows, moments: np.ndarray) -> np.ndarray:
-        """The same from both ends: a polynomial in x_i, and one in 1/x_i."""
+        """The dot products of the moments with the `quotients`, without forming those.
+
+        P is split as it is there. The high part gives a `correlation` in x_i, and the low part one
+        in 1/x_i (derived here). Cost for each column: M(N) for each place of splitting, and O(N·R).
+        """
         if moments.shape[1] > FEW_COLUMNS or len(x) <= _GROUP:
             return Kernels.numerators(self, x, rows, moments)
         if unsplit_bits(len(x)):
@@ -183,10 +222,10 @@ class BallKernels(PolynomialKernels):
         return sums
 
     def matmul(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        return Dense(self.bits, self.is_real).product(left, right)
+        return BallMatrices(self.bits, self.is_real).product(left, right)
 
     def solve_linear(self, matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        return Dense(self.bits, self.is_real).solve(matrix, columns)
+        return BallMatrices(self.bits, self.is_real).solve(matrix, columns)
 
     def determinant(self, matrix: np.ndarray) -> Element:
         return self.matrix(matrix.tolist()).det()
@@ -198,7 +237,7 @@ def _centre(x: np.ndarray) -> Ball:
 
 
 def _in_pairs(combine: Callable[[T, T], T], items: Iterable[T]) -> T:
-    """Combined in a tree of depth log N, as the carries of a binary counter are."""
+    """The items combined in a tree of depth log N, of which only log N results are held at once."""
     partial: list[T] = []
     for count, item in enumerate(items, 1):
         for _ in range((count & -count).bit_length() - 1):
@@ -210,7 +249,11 @@ def _in_pairs(combine: Callable[[T, T], T], items: Iterable[T]) -> T:
 
 
 def _term_sizes(coefficients: list[Ball]) -> Callable[[Ball], np.ndarray]:
-    """For a node x, log₂ |a_j·x^j|, less what a complex ball widens between j and the middle."""
+    """A function that rates each degree j as the place at which to split P for a node x.
+
+    The rating is log₂ |a_j·x^j|, less the bits by which a complex ball widens in the steps that an
+    uneven split adds.
+    """
     sizes, degrees = np.array(list(map(log2_size, coefficients))), np.arange(len(coefficients))
     from_middle = np.abs(degrees - degrees[-1] / 2)
 
@@ -245,10 +288,12 @@ def log2_size(ball: Ball) -> float:
 
 
 def unsplit_bits(count: int) -> int:
-    """What `numerators` loses on so many nodes: about a bit each, where it works from one end."""
+    """The bits that `numerators` loses on `count` nodes: one a node, if it does not split P."""
     return count if _GROUP < count <= _MOST_UNSPLIT else 0
 
 
 def widening_bits(nodes: Numbers) -> int:
-    """What N products in a row may lose: a rectangle grows by up to √2 when it is rotated."""
+    """The bits that N products in a row may lose. A complex ball is a rectangle, and the rectangle
+    around a rotated one is up to √2 times as wide.
+    """
     return 0 if nodes.is_real else len(nodes) // 2

@@ -1,7 +1,7 @@
-"""Products of long real polynomials whose coefficients span thousands of binades.
+"""Products of long real polynomials whose coefficients differ in size by thousands of bits.
 
-Each coefficient Σ a_i·b_(k−i) then comes almost wholly from a narrow band of its terms. The others
-are bounded, and not computed.
+Each coefficient Σ a_i·b_(k−i) then comes almost wholly from a narrow band of its terms. The other
+terms are bounded, and not computed.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ _EXACT_EXPONENTS = 2**50  # Sums of smaller integers are exact in doubles.
 
 
 def long_product(factors: list[arb_poly]) -> arb_poly:
+    """The product of all the factors, by a tree of `banded_product`."""
     levels = (len(factors) - 1).bit_length()
     for _ in track(range(levels), levels, "multiplying"):
         half = len(factors) // 2
@@ -27,6 +28,13 @@ def long_product(factors: list[arb_poly]) -> arb_poly:
 
 
 def banded_product(left: arb_poly, right: arb_poly) -> arb_poly:
+    """An enclosure of left·right (derived here).
+
+    Let |a_i| < 2^e_i and |b_j| < 2^f_j, and let peak_k be the largest e_i + f_j with i + j = k. The
+    terms of coefficient k that are left out sum to less than 2^(peak_k − precision), which is added
+    to its radius. Cost: O(N²) on doubles to find the band, and one product in Arb for each strip of
+    it.
+    """
     if min(left.length(), right.length()) <= _SHORT:
         return left * right
     a, b = left.coeffs(), right.coeffs()

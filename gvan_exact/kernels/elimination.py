@@ -1,4 +1,4 @@
-"""Gaussian elimination in an exact field."""
+"""Gaussian elimination in an exact field (Golub and Van Loan, chapter 3). Cost: O(n³)."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ class Echelon(NamedTuple):
 
 
 def echelon(matrix: np.ndarray) -> Echelon:
+    """The row echelon form. Nothing rounds, so the pivot is the first entry that is not zero."""
     work, order, columns, swaps = matrix.copy(), np.arange(len(matrix)), list[int](), 0
     for j in range(work.shape[1]):
         k = len(columns)
@@ -30,6 +31,7 @@ def echelon(matrix: np.ndarray) -> Echelon:
 
 
 def solve(matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """matrix⁻¹·columns. A singular matrix raises `ZeroDivisionError`."""
     n, reduced = len(matrix), echelon(np.hstack([matrix, columns]))
     if reduced.columns != list(range(n)):
         raise ZeroDivisionError("the matrix is singular")

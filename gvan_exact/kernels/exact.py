@@ -19,6 +19,7 @@ from .polynomials import FEW_COLUMNS, PolynomialKernels
 
 
 def kernels_for(field: Backend) -> Kernels:
+    """The fastest kernels that work on the elements of `field`."""
     if isinstance(field, Rationals):
         return RationalKernels(field, fmpq_poly)
     if isinstance(field, GF):
@@ -27,10 +28,19 @@ def kernels_for(field: Backend) -> Kernels:
 
 
 class NumberFieldKernels(Kernels):
-    """A division here costs hundreds of products. Lagrange's form needs N, and Newton's N²/2."""
+    """For Q(θ), where a division costs as much as hundreds of products.
+
+    So interpolation uses Lagrange's form, with N divisions, and not Newton's, with N²/2.
+    """
 
     def interpolants(self, x: np.ndarray, columns: np.ndarray) -> Iterator[np.ndarray]:
-        """Lagrange's form swells even when the answer is small, so first find how small it is."""
+        """The interpolant of each column, through as few of the nodes as its degree needs.
+
+        The terms of Lagrange's form are long even if their sum is short. So the degree d is first
+        guessed modulo a prime, and the interpolant through d + 1 nodes is checked exactly at the
+        others. If it fails, all nodes are used (derived here). Cost: O(N·d) in the field if the
+        guess is right.
+        """
         for values, count in zip(columns.T, self._likely_lengths(x, columns)):
             found = self._interpolant(x[:count], values[:count])
             if not all(map(is_zero, self.evaluate(found, x[count:]) - values[count:])):
@@ -38,7 +48,7 @@ class NumberFieldKernels(Kernels):
             yield np.concatenate([found, self.zeros(len(x) - len(found))])
 
     def _likely_lengths(self, x: np.ndarray, columns: np.ndarray) -> list[int]:
-        """One more than each interpolant's degree modulo a prime: never too many."""
+        """Each interpolant's number of coefficients modulo a prime. The true one may be larger."""
         assert isinstance(self.field, Field)
         finite, reduce = next(self.field.reductions())
         image = np.frompyfunc(reduce, 1, 1)
@@ -55,11 +65,16 @@ class NumberFieldKernels(Kernels):
 
 
 class RationalKernels(NumberFieldKernels, PolynomialKernels):
+    """For rational numbers, where the cost lies in the gcds that keep each in lowest terms."""
+
     def differences(self, x: np.ndarray, rows: Rows) -> np.ndarray:
         return object_array(self._differences(x, rows))
 
     def _differences(self, x: np.ndarray, rows: Rows) -> Iterator[fmpq]:
-        """On numerators and denominators apart, which leaves one gcd for each node."""
+        """With x = p/q, λ_i = Π_{k≠i} (p_i·q_k − p_k·q_i) / (q_i^(N−1)·Π_{k≠i} q_k).
+
+        The products are of integers, so each node needs one gcd and not N (derived here).
+        """
         p, q = object_array(v.p for v in x), object_array(v.q for v in x)
         all_q = math.prod(q, start=fmpz(1))
         for i in rows:

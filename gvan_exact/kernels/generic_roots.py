@@ -1,4 +1,9 @@
-"""The kernels on generic roots: through the master polynomial, never across all the nodes."""
+"""The operations of `generic` on nodes that are roots of rational polynomials of high degree.
+
+A field that held all N roots could have degree N!. But the master polynomial P is rational, so each
+result is written in P and in one or two roots: λ_i = P'(x_i), for one. An orbit is the set of roots
+of one irreducible polynomial; see `fields.generic_roots`. These formulas are derived here.
+"""
 
 from __future__ import annotations
 
@@ -44,7 +49,9 @@ class GenericRootKernels(Kernels):
         return self._masters[key].copy()
 
     def _master(self, x: np.ndarray) -> np.ndarray:
-        """An orbit that is more than half there gives its polynomial, less the missing roots."""
+        """P. An orbit of which more than half the roots are nodes gives its own polynomial, divided
+        by t − root for each missing root. Every other node gives its factor t − x_i.
+        """
         left = Counter(term for v in x if (term := _in_one_root(v)))
         singles, missing, product = [v for v in x if not _in_one_root(v)], [], self.integers([1])
         for term in list(left):
@@ -78,6 +85,7 @@ class GenericRootKernels(Kernels):
         return Conjugates(orbit, offset, slope, terms)
 
     def _orbit_master(self, nodes: Conjugates) -> np.ndarray:
+        """slope^d·f((t − offset)/slope), for the orbit's polynomial f of degree d."""
         polynomial = object_array(self.field.orbits[nodes.orbit].polynomial.coeffs())
         scales = self.powers(object_array([nodes.slope]), len(polynomial))[0]
         return self._composed(polynomial * scales[::-1], object_array([-nodes.offset, self.one]))
@@ -107,6 +115,9 @@ class GenericRootKernels(Kernels):
         )
 
     def evaluate(self, polynomial: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """The polynomial at each point. At a root it is the remainder by the orbit's polynomial, so
+        one division serves all the roots of an orbit.
+        """
         polynomial = self._settled(polynomial)
         if not _are_rational(polynomial):
             return super().evaluate(polynomial, points)
@@ -128,6 +139,7 @@ class GenericRootKernels(Kernels):
         return object_array(map(at, points))
 
     def differences(self, x: np.ndarray, rows: Rows) -> np.ndarray:
+        """λ_i = P'(x_i)."""
         return self.evaluate(self.derivative(self.master(x)), x[list(rows)])
 
     def _taylor(self, polynomial: np.ndarray, points: np.ndarray, length: int) -> np.ndarray:
@@ -139,6 +151,7 @@ class GenericRootKernels(Kernels):
         return np.stack(found)
 
     def reciprocal_series(self, x: np.ndarray, multiplicities: list[int], i: int) -> np.ndarray:
+        """The reciprocal of the series P(x_i + u) / u^m_i, where P has each node m_k times."""
         m, master = multiplicities[i], self.master(np.repeat(x, multiplicities))
         cofactor, series = self._taylor(master, x[i : i + 1], 2 * m)[m:, 0], self.zeros(m)
         series[0] = self.one / cofactor[0]
@@ -147,7 +160,10 @@ class GenericRootKernels(Kernels):
         return series
 
     def stencils(self, x: np.ndarray, rows: Rows, points: np.ndarray, order: int) -> np.ndarray:
-        """From the Taylor series of P at z, divided by u + z − x_i."""
+        """order!/λ_i times the coefficient of u^order in P(z + u) / (u + z − x_i).
+
+        Cost: order + 2 values of derivatives of P for each point z, and O(order) for each entry.
+        """
         if any(isinstance(z, RootSum) and not z.roots for z in points):
             # A symbol may later be given a node's value, so it must stay out of the denominators.
             moments = self.zeros(len(x), len(points))
@@ -173,6 +189,7 @@ class GenericRootKernels(Kernels):
         return super().integrals(x, rows, a, b)
 
     def interpolants(self, x: np.ndarray, columns: np.ndarray) -> Iterator[np.ndarray]:
+        """A polynomial that most of the data lie on, plus Lagrange's form for what it leaves."""
         for values in columns.T:
             total, (simple, rest) = self.zeros(len(x)), self._simple_part(x, values)
             total[: len(simple)] = simple
@@ -220,7 +237,11 @@ class GenericRootKernels(Kernels):
         return found if len(found) <= len(x) else self.zeros(1)
 
     def difference_product(self, x: np.ndarray, multiplicities: list[int]) -> Element:
-        """For real nodes, a square root of the discriminant; it is positive if they ascend."""
+        """Π_{k<i} (x_i − x_k)^(m²), for real nodes that all have the multiplicity m.
+
+        The product of the differences is the square root of the discriminant of P, times the sign
+        of the permutation that sorts the nodes.
+        """
         master = self.master(x)
         if not _are_rational(master) or self.field.generators or len(set(multiplicities)) > 1:
             raise EntangledError

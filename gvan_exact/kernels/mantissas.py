@@ -45,7 +45,11 @@ def _through_python(balls: list[arb], bits: int) -> list[Raw]:
 
 @cache
 def _reads_rightly() -> bool:
-    """The shortest numbers come first: FLINT keeps those inside the object, behind no pointer."""
+    """Whether the C code, which reads FLINT's memory directly, agrees with Python on samples.
+
+    The shortest numbers come first. FLINT keeps those inside the object, so a wrong layout shows
+    before a pointer is followed.
+    """
     if libmp.MPZ is not int or not flint.__version__.startswith(_KNOWN_LAYOUTS):
         return False
     samples = ([arb(((-3) ** k, 7 - k))] for k in range(0, 400, 13))

@@ -14,8 +14,11 @@ from .words import raw_balls
 
 
 class Moments(NamedTuple):
-    """With u = x − centre, for each column of values in turn: Σ w·conj(u)^j·u^k row by row, then
-    Σ w·conj(u)^j·y, then Σ w·|y|². Both j and k run up to `degree`."""
+    """The sums that make up the normal equations of a fit of `degree`, in powers of u = x − centre.
+
+    For each column y of values in turn, with j and k from 0 to `degree`, `sums` holds Σ
+    w·conj(u)^j·u^k row by row, then Σ w·conj(u)^j·y, and then Σ w·|y|².
+    """
 
     centre: Numbers
     degree: int
@@ -53,7 +56,12 @@ class Enclosures(Numbers):
 def enclosed_moments(
     x: np.ndarray, y: np.ndarray, w: np.ndarray | None, degree: int, may_shift: bool, words: int
 ) -> Moments | None:
-    """`y` has a column for each fit, and `w` as many or one. `None` if the range is too wide."""
+    """Enclosures of the `Moments` of doubles, or `None` if a sum leaves the range of doubles.
+
+    `y` has a column for each fit, and `w` has as many or one. Each input is first scaled to about 1
+    by a power of two. c/moments.h then adds the terms, in `words` doubles each, and bounds the
+    errors. Cost for each column: O(N·degree) on real input, and O(N·degree²) on complex input.
+    """
     parts = 2 if "c" in (x.dtype.kind, y.dtype.kind) else 1
     corners = _corners(x)
     centre = _short_centre(corners) if may_shift else np.zeros(1, x.dtype)
@@ -80,7 +88,7 @@ def enclosed_moments(
 
 
 def _corners(array: np.ndarray) -> np.ndarray:
-    """Two opposite ones, of the box that holds the numbers."""
+    """Two opposite corners of the smallest box that holds the numbers."""
     real = np.array([array.real.min(), array.real.max()])
     if array.dtype.kind != "c":
         return real
@@ -88,12 +96,12 @@ def _corners(array: np.ndarray) -> np.ndarray:
 
 
 def _short_centre(corners: np.ndarray) -> np.ndarray:
-    """Near the middle, with few bits, so that the sums for integer nodes stay exact."""
+    """A point of few bits near the box's middle, so that sums for integer nodes stay exact."""
     middle, half = corners[:1] / 2 + corners[1:] / 2, corners[1:] / 2 - corners[:1] / 2
     step = 2.0 ** max(_exponent(half) - 3, _exponent(middle) - 52)
     return np.asarray(np.round(middle / step) * step)
 
 
 def _exponent(numbers: np.ndarray) -> int:
-    """Of a power of two near the largest part, whose reciprocal is a normal double too."""
+    """An e with 2^e near the largest real or imaginary part, such that 2^±e are normal doubles."""
     return min(max(math.frexp(np.abs(numbers.view(float)).max())[1], -1000), 1000)

@@ -1,4 +1,4 @@
-"""The same operations with FLINT's polynomials in the inner loops."""
+"""The operations of `generic`, in its notation, with FLINT's polynomials in the inner loops."""
 
 from __future__ import annotations
 
@@ -18,17 +18,23 @@ FEW_COLUMNS = 4  # For more columns than this, one matrix product beats a pass f
 
 
 class PolynomialKernels(Kernels):
+    """For a field that FLINT has polynomials over. `polynomial` makes one from its coefficients."""
+
     def __init__(self, field: Backend, polynomial: Callable[[list[Element]], Polynomial]) -> None:
         super().__init__(field)
         self.polynomial = polynomial
 
     def coefficients(self, polynomial: Polynomial, length: int) -> list[Element]:
-        """FLINT drops leading zeros; this puts them back."""
+        """`length` coefficients from degree 0, with the leading zeros that FLINT drops."""
         found: list[Element] = polynomial.coeffs()
         return found + [self.zero] * (length - len(found))
 
     def from_roots(self, roots: np.ndarray, leading: int | None = None) -> Polynomial:
-        """Π (t − root), or only its `leading` coefficients, by a tree of interleaved halves."""
+        """Π (t − root), or only its `leading` highest coefficients.
+
+        It is the product of the same for the even and for the odd positions: a subproduct tree (von
+        zur Gathen and Gerhard, chapter 10). Cost: O(M(N)·log N).
+        """
         if len(roots) <= 1:
             product = self.polynomial([*-roots, self.one])
         else:
@@ -48,6 +54,7 @@ class PolynomialKernels(Kernels):
         return object_array(self.coefficients(product, len(slopes) + 1))
 
     def differences(self, x: np.ndarray, rows: Rows) -> np.ndarray:
+        """λ_i = P'(x_i), by Horner's rule in FLINT. Cost: O(N·R), beside that of P."""
         if len(rows) < FEW_ROWS:
             return super().differences(x, rows)
         return self.values(self.master_polynomial(x).derivative(), x[rows])
@@ -67,13 +74,20 @@ class PolynomialKernels(Kernels):
         return self.values(self.polynomial(list(polynomial)), points)
 
     def interpolants(self, x: np.ndarray, columns: np.ndarray) -> Iterator[np.ndarray]:
+        """Lagrange's form Σ (y_i/λ_i)·P / (t − x_i). Cost: O(N²) once, and `combine` for each
+        column.
+        """
         order, products = self.spread(x), self.differences(x, range(len(x)))
         for values in columns.T:
             total, _ = self.combine(x[order], (values / products)[order])
             yield object_array(self.coefficients(total, len(x)))
 
     def combine(self, x: np.ndarray, scales: np.ndarray) -> tuple[Polynomial, Polynomial]:
-        """Σ scale_i·P / (t − x_i), and P."""
+        """S = Σ scale_i·P / (t − x_i), and P.
+
+        Two halves of the nodes give S = S_even·P_odd + S_odd·P_even (von zur Gathen and Gerhard,
+        chapter 10). Cost: O(M(N)·log N).
+        """
         if len(x) == 1:
             return self.polynomial([scales[0]]), self.polynomial([-x[0], self.one])
         even_sum, even = self.combine(x[::2], scales[::2])
@@ -81,10 +95,16 @@ class PolynomialKernels(Kernels):
         return even_sum * odd + odd_sum * even, even * odd
 
     def numerators(self, x: np.ndarray, rows: Rows, moments: np.ndarray) -> np.ndarray:
+        """The `correlation` of P with each column, at each x_i. Cost: O(M(N) + N·R) a column."""
         master = self.master_polynomial(x)
         sums = (self.values(self.correlation(master, column), x[rows]) for column in moments.T)
         return np.stack(list(sums), axis=1)
 
     def correlation(self, polynomial: Polynomial, moments: np.ndarray) -> Polynomial:
-        """The moments b, dotted with the quotient of Σ a_j·t^j by t − x: Σ x^k·b_j·a_{j+k+1}."""
+        """The polynomial C(x) = Σ_k x^k·Σ_j b_j·a_{j+k+1}, for the moments b and `polynomial` Σ
+        a_j·t^j.
+
+        C(x) is the dot product of b with the quotient of `polynomial` by t − x. Its coefficients
+        are the upper part of the product of a with b reversed (derived here). Cost: M(N).
+        """
         return (polynomial * self.polynomial(list(moments[::-1]))).right_shift(len(moments))

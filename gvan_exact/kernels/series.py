@@ -12,6 +12,8 @@ from .generic import Element, Kernels
 
 
 class Series:
+    """Σ terms[k]·u^k, cut after n terms. A product or quotient costs O(n²) (Knuth, 4.7)."""
+
     __slots__ = ("kernels", "terms")
 
     def __init__(self, kernels: Kernels, terms: np.ndarray) -> None:
@@ -50,7 +52,7 @@ class SeriesRing(Backend):
         return object_array(self._series(value, 0) for value in values)
 
     def variables(self, points: np.ndarray) -> np.ndarray:
-        """point + u."""
+        """The series point + u for each point. A function of it gives its Taylor series there."""
         return object_array(self._series(point, 1) for point in points)
 
     def _series(self, value: Element, slope: int) -> Series:

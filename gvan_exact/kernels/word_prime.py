@@ -11,7 +11,11 @@ _LOW, _SHIFT = np.uint64(2**32 - 1), np.uint64(32)
 
 
 class _Multiplier:
-    """Shoup's multiplication by a fixed vector w, modulo p < 2^63."""
+    """Multiplication by a fixed vector w modulo p < 2^63, by Shoup's method (see Harvey, 2014).
+
+    With w' = ⌊w·2^64 / p⌋ and q = ⌊a·w' / 2^64⌋, the number a·w − q·p lies in [0, 2p). So no
+    division is needed. NumPy has no 128-bit product, so q is put together from halves of 32 bits.
+    """
 
     def __init__(self, w: list[int], p: int) -> None:
         self.w, self.p = np.array(w, np.uint64), np.uint64(p)
@@ -27,12 +31,12 @@ class _Multiplier:
 
 
 def _fold(values: np.ndarray, p: np.uint64) -> np.ndarray:
-    """From [0, 2p) to [0, p): below p, the difference wraps around and loses."""
+    """Reduce values from [0, 2p) to [0, p). For one below p, value − p wraps to a huge number."""
     return np.minimum(values, values - p)
 
 
 def lagrange_basis(x: list[int], master: list[int], scales: list[int], p: int) -> np.ndarray:
-    """Row i is scales[i]·P / (t − x_i)."""
+    """Row i is scales[i]·P / (t − x_i), by Horner's rule on all rows at once. Cost: O(N²)."""
     n = len(x)
     times_x, times_scale = _Multiplier(x, p), _Multiplier(scales, p)
     basis = np.empty((n, n), np.uint64)

@@ -38,15 +38,15 @@ def describe() -> str:
 
 
 class Wanted(NamedTuple):
-    """How the kernels are to round."""
+    """The floating-point format to which the C routines round their results."""
 
     bits: int
     reach: int  # They keep only results from 2^−reach to 2^reach, and 0.
-    has_tails: bool = False
+    has_tails: bool = False  # Whether each result has a second double, for its further bits.
 
 
 class WordTable(NamedTuple):
-    """Arrays with axes for the node sets, the lines, the columns and the parts."""
+    """Rounded results. The axes are node sets, lines, columns, and real or imaginary part."""
 
     values: np.ndarray  # 0 where a slot is not settled.
     tails: np.ndarray | None
@@ -61,7 +61,10 @@ def fill(
     by_columns: bool,
     wanted: Wanted,
 ) -> WordTable:
-    """Each input is doubles, with the node sets along its first axis if there are several."""
+    """Run a C routine, and return the entries whose rounding its error bound decides.
+
+    Each input holds doubles, with the node sets along its first axis if there are several.
+    """
     sets, lines, width, parts = shape
     stored = (sets, width, lines, parts) if by_columns else shape
     values, status = np.zeros(stored), np.zeros(stored, np.uint8)

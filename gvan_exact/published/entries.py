@@ -17,14 +17,16 @@ from .ring import Ring
 Algorithm = Callable[..., np.ndarray]  # All the algorithms of one task take the same arguments.
 
 
-class Size(NamedTuple):
+class CallSize(NamedTuple):
+    """The sizes of one call, on which the cost of a method depends."""
+
     n: int  # Nodes.
     points: int = 1
     terms: int = 1  # The coefficients of a fit; or the order of a derivative, plus 1.
     esp: int = 0  # The cost of all ESPs of the nodes, by the ESP method chosen.
 
 
-Cost = Callable[[Size], int]  # The count of multiplications, up to a constant factor.
+Cost = Callable[[CallSize], int]  # The count of multiplications, up to a constant factor.
 
 
 class Need(enum.Flag):
@@ -36,6 +38,8 @@ class Need(enum.Flag):
 
 
 class EspUse(enum.Enum):
+    """Which elementary symmetric polynomials (ESPs) a method takes from the ESP method chosen."""
+
     NONE = enum.auto()
     LEAVE_ONE_OUT = enum.auto()
     WHOLE_SET = enum.auto()
@@ -43,6 +47,8 @@ class EspUse(enum.Enum):
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
+    """A published method: its name for `method=`, its code, its source and its cost."""
+
     name: str
     algorithm: Algorithm
     source: str
@@ -55,7 +61,9 @@ class Method:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Inverse(Method):
+class InverseMethod(Method):
+    """A method that inverts the Vandermonde matrix, and so solves systems too."""
+
     # Whether the algorithm gets the nodes as given, and their order as its last argument.
     applies_order: bool = False
     # (ring, v, columns, transposed) and its cost, if solving is not multiplying by the inverse.
@@ -65,7 +73,9 @@ class Inverse(Method):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Esp(Method):
+class EspMethod(Method):
+    """A method for the elementary symmetric polynomials."""
+
     rows: Callable[[Ring, np.ndarray], Iterator[np.ndarray]] | None = None  # Its own triangle.
     # For a leave-one-out method: what runs on a set without one node, and how that is ordered.
     on_subsets: Algorithm | None = None
@@ -81,7 +91,7 @@ class Esp(Method):
         """Row i holds σ_0 … σ_{N−1} of the nodes without v_i."""
         size, algorithm = len(v), self.on_subsets or self.algorithm
         self.check_characteristic(ring, size - 1)
-        held_per_set = self.cost(Size(size)) // size  # Each of N steps sweeps all that is held.
+        held_per_set = self.cost(CallSize(size)) // size  # Each of N steps sweeps all that is held.
         step = max(1, self.block // held_per_set)
         blocks = np.split(np.arange(size), range(step, size, step))
         stacks = (v[self.subsets(size, omitted)] for omitted in blocks)
@@ -92,7 +102,7 @@ class Esp(Method):
     def check_characteristic(self, ring: Ring, degree: int) -> None:
         if self.divides_by_factorial and 0 < ring.backend.characteristic <= degree:
             raise BackendError(
-                f"{self.name} divides by n!, which is 0 in {ring.backend!r} from n = "
-                f'{ring.backend.characteristic} on, and σ_{degree} is needed; "traub" works in '
-                "every characteristic"
+                f"{self.name} divides by n! for n up to {degree}, but in {ring.backend!r} n! is 0 "
+                f'from n = {ring.backend.characteristic} on. The method "traub" works in every '
+                "characteristic"
             )

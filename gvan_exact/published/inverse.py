@@ -6,17 +6,17 @@ import numpy as np
 
 from . import esp, solve
 from .arrays import alternate, difference_products, powers
-from .entries import Esp
+from .entries import EspMethod
 from .ring import Ring
 
 
-def closed_form(ring: Ring, v: np.ndarray, sigma: Esp) -> np.ndarray:
+def closed_form(ring: Ring, v: np.ndarray, sigma: EspMethod) -> np.ndarray:
     """Theorem 2.2: V⁻¹[i, j] = (−1)^(N−j) · σ^(i)_{N−j} / λ_i, for i, j = 1 … N."""
     signed = alternate(sigma.leave_one_out(ring, v))
     return signed[:, ::-1] / difference_products(ring, v)[:, None]
 
 
-def eisinberg(ring: Ring, v: np.ndarray, sigma: Esp) -> np.ndarray:
+def eisinberg(ring: Ring, v: np.ndarray, sigma: EspMethod) -> np.ndarray:
     """Eisinberg and Fedele (2006): V⁻¹[j, i] = φ(N, j) · ψ(i, j), for i, j = 1 … N, where
 
     φ(m+1, s) = φ(m, s) / (v_{m+1} − v_s),     φ(m+1, m+1) = 1 / Π_{k≤m} (v_{m+1} − v_k),
@@ -38,7 +38,7 @@ def eisinberg(ring: Ring, v: np.ndarray, sigma: Esp) -> np.ndarray:
     return (phi * psi).T
 
 
-def man(ring: Ring, v: np.ndarray, sigma: Esp) -> np.ndarray:
+def man(ring: Ring, v: np.ndarray, sigma: EspMethod) -> np.ndarray:
     """Man (2014): V⁻¹ = W·A, with W[i, k] = v_i^(N−k) / λ_i and A[k, j] = (−1)^(k−j)·σ_{k−j}."""
     n = len(v)
     a = alternate(sigma.of_all(ring, v))

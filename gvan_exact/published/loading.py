@@ -21,18 +21,20 @@ from ..support.errors import BackendError, RangeWarning, check_choice, warn
 from ..support.limits import check_limit
 from ..values.numbers import Numbers, object_array
 from .entries import Need
-from .mirrored import Mirrored, Mirroring
+from .mirrored import FieldWithConjugates, WithConjugate
 from .recipe import Recipe
 from .ring import Ring
 
 
-class Loaded(NamedTuple):
+class LoadedInputs(NamedTuple):
+    """The inputs of a call as arrays of the backend's elements, and the ring that they are in."""
+
     ring: Ring
     arrays: list[np.ndarray]
     is_complex_detour: bool  # The input is real, but the method computes with complex numbers.
 
     def export(self, elements: np.ndarray) -> Any:
-        """What the caller gets, which is the backend's to say. The shape () gives one number."""
+        """The result in the backend's own type. An array of shape () gives one number."""
         backend = self.ring.backend
         if self.is_complex_detour:
             elements = backend._real_parts(elements)
@@ -50,8 +52,13 @@ def arithmetic(
     points: int = 1,
     terms: int = 1,
     distinct: bool = True,
-) -> Iterator[Loaded]:
-    """The first input is the nodes. The method holds `entries` elements, and runs `runs` times."""
+) -> Iterator[LoadedInputs]:
+    """Check a call against the limits, load its inputs, and keep the backend in force for the
+    block.
+
+    The first input is the nodes. The method holds `entries` elements at once, and runs `runs`
+    times.
+    """
     nodes, needs = inputs[0], recipe.entry.needs
     operations = runs * recipe.operations(len(nodes), points, terms)
     exponent = recipe.cost_exponent + (runs > 1)
@@ -83,13 +90,18 @@ def arithmetic(
         if Need.ROOTS_OF_UNITY in needs and isinstance(chosen, GF):
             roots = _finite_roots(chosen, len(nodes))
         try:
-            yield Loaded(Ring(chosen, arrays[0].dtype, nodes.is_real, roots), arrays, is_detour)
+            yield LoadedInputs(
+                Ring(chosen, arrays[0].dtype, nodes.is_real, roots), arrays, is_detour
+            )
         except ZeroDivisionError:
-            raise BackendError(f"the method divides by zero in {chosen!r}") from None
+            raise BackendError(
+                f"the method divides by a number that is zero in {chosen!r}"
+            ) from None
     if overflows:
         warn(
             f"the method left the range of {chosen!r}, so its result may hold inf, NaN or false "
-            "zeros; gv.MP has no such range, and digits= gives the true answer",
+            "zeros. The backend gv.MP cannot overflow, and the function of the same name in gv "
+            "gives the true answer",
             RangeWarning,
         )
 
@@ -103,7 +115,7 @@ def _exact(
     if not mirrored:
         return field, arrays
     pairs = zip(arrays, arrays[len(inputs) :])
-    return Mirroring(field), [object_array(map(Mirrored, *pair)) for pair in pairs]
+    return FieldWithConjugates(field), [object_array(map(WithConjugate, *pair)) for pair in pairs]
 
 
 def _complex_roots(backend: str | Backend, n: int) -> Numbers:

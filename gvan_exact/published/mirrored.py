@@ -17,36 +17,40 @@ from ..values.numbers import object_array
 
 
 @dataclass(frozen=True, slots=True)
-class Mirrored:
+class WithConjugate:
+    """An element of an exact field, together with its complex conjugate."""
+
     value: Element
     mirror: Element
 
-    def conjugate(self) -> Mirrored:
-        return Mirrored(self.mirror, self.value)
+    def conjugate(self) -> WithConjugate:
+        return WithConjugate(self.mirror, self.value)
 
-    def __add__(self, other: Mirrored) -> Mirrored:
-        return Mirrored(self.value + other.value, self.mirror + other.mirror)
+    def __add__(self, other: WithConjugate) -> WithConjugate:
+        return WithConjugate(self.value + other.value, self.mirror + other.mirror)
 
-    def __sub__(self, other: Mirrored) -> Mirrored:
-        return Mirrored(self.value - other.value, self.mirror - other.mirror)
+    def __sub__(self, other: WithConjugate) -> WithConjugate:
+        return WithConjugate(self.value - other.value, self.mirror - other.mirror)
 
-    def __mul__(self, other: Mirrored) -> Mirrored:
-        return Mirrored(self.value * other.value, self.mirror * other.mirror)
+    def __mul__(self, other: WithConjugate) -> WithConjugate:
+        return WithConjugate(self.value * other.value, self.mirror * other.mirror)
 
-    def __truediv__(self, other: Mirrored) -> Mirrored:
-        return Mirrored(self.value / other.value, self.mirror / other.mirror)
+    def __truediv__(self, other: WithConjugate) -> WithConjugate:
+        return WithConjugate(self.value / other.value, self.mirror / other.mirror)
 
 
-class Mirroring(Backend):
+class FieldWithConjugates(Backend):
+    """The backend whose elements are such pairs."""
+
     def __init__(self, field: Backend) -> None:
         self.field = field
 
     def __repr__(self) -> str:
         return repr(self.field)
 
-    def from_rational(self, value: Fraction) -> Mirrored:
+    def from_rational(self, value: Fraction) -> WithConjugate:
         element = self.field.from_rational(value)
-        return Mirrored(element, element)
+        return WithConjugate(element, element)
 
     def export(self, elements: np.ndarray) -> object:
         values = object_array(element.value for element in elements.flat)

@@ -17,7 +17,7 @@ def permutation(x: Numbers, order: str) -> np.ndarray:
     if order == "given":
         return np.arange(len(x))
     if x.is_symbolic:
-        raise BackendError(f'symbols have no {order} order; use order="given"')
+        raise BackendError(f'symbols cannot be put in {order} order; use order="given"')
     if order == "leja":
         return leja(approximations(x))
     if x.is_rational and x.is_real:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from ..support.errors import InputError, check_choice
-from .entries import EspUse, Method, Size
+from .entries import CallSize, EspUse, Method
 from .ordering import ORDERS
 from .registry import DEFAULT_ESP, ESPS, METHODS
 
@@ -73,7 +73,7 @@ class Recipe:
 
     def operations(self, n: int, points: int = 1, terms: int = 1) -> int:
         """The count of multiplications on n nodes, up to a constant factor."""
-        return self.entry.cost(Size(n, points, terms, ESPS[self.esp].cost(Size(n))))
+        return self.entry.cost(CallSize(n, points, terms, ESPS[self.esp].cost(CallSize(n))))
 
     @property
     def cost_exponent(self) -> int:

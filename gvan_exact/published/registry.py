@@ -8,7 +8,7 @@ from functools import partial
 from typing import Literal, TypeVar
 
 from . import cauchy, esp, interpolation, inverse, least_squares, solve, triangular, weights
-from .entries import Esp, EspUse, Inverse, Method, Need
+from .entries import EspMethod, EspUse, InverseMethod, Method, Need
 
 EspName = Literal["balanced", "balanced-scaled", "traub", "mikkawy", "yang", "compensated"]
 InverseName = Literal[
@@ -35,7 +35,7 @@ def _by_name(*entries: Entry) -> dict[str, Entry]:
 
 
 ESPS = _by_name(
-    Esp(
+    EspMethod(
         name="balanced",
         algorithm=esp.balanced,
         source=f"{_PAPER}, Theorem 2.1",
@@ -43,7 +43,7 @@ ESPS = _by_name(
         order_matters=False,
         divides_by_factorial=True,
     ),
-    Esp(
+    EspMethod(
         name="balanced-scaled",
         algorithm=partial(esp.balanced, scaled=True),
         source=f"{_PAPER}, Theorem 2.1, with n! spread over the steps",
@@ -51,14 +51,14 @@ ESPS = _by_name(
         order_matters=False,
         divides_by_factorial=True,
     ),
-    Esp(
+    EspMethod(
         name="traub",
         algorithm=esp.traub,
         source="Traub (1966)",
         cost=lambda s: s.n**2,
         rows=esp.traub_rows,
     ),
-    Esp(
+    EspMethod(
         name="mikkawy",
         algorithm=esp.mikkawy,
         source="El-Mikkawy (2003)",
@@ -66,7 +66,7 @@ ESPS = _by_name(
         on_subsets=esp.traub,
         subsets=esp.first_in_its_place,
     ),
-    Esp(
+    EspMethod(
         name="yang",
         algorithm=esp.yang,
         source="Yang and others (2009)",
@@ -74,7 +74,7 @@ ESPS = _by_name(
         rows=esp.yang_rows,
         block=1 << 21,  # Its N² short steps cost more in calls than in cache misses.
     ),
-    Esp(
+    EspMethod(
         name="compensated",
         algorithm=esp.compensated,
         source="Jiang, Graillat, Barrio and Yang (2016)",
@@ -84,14 +84,14 @@ ESPS = _by_name(
 )
 
 INVERSES = _by_name(
-    Inverse(
+    InverseMethod(
         name="closed-form",
         algorithm=inverse.closed_form,
         source=f"{_PAPER}, Theorem 2.2",
         cost=lambda s: s.n * s.esp,
         esp_use=EspUse.LEAVE_ONE_OUT,
     ),
-    Inverse(
+    InverseMethod(
         name="eisinberg",
         algorithm=inverse.eisinberg,
         source="Eisinberg and Fedele (2006)",
@@ -99,21 +99,21 @@ INVERSES = _by_name(
         esp_use=EspUse.WHOLE_SET,
         refuses_leave_one_out_esp=True,
     ),
-    Inverse(
+    InverseMethod(
         name="man",
         algorithm=inverse.man,
         source="Man (2014)",
         cost=lambda s: s.n**3,
         esp_use=EspUse.WHOLE_SET,
     ),
-    Inverse(
+    InverseMethod(
         name="parker-traub",
         algorithm=inverse.parker_traub,
         source="Parker (1964), Traub (1966), Gohberg and Olshevsky (1997)",
         cost=lambda s: s.n**2,
         applies_order=True,
     ),
-    Inverse(
+    InverseMethod(
         name="bjorck-pereyra",
         algorithm=inverse.bjorck_pereyra,
         source="Björck and Pereyra (1970)",
@@ -122,7 +122,7 @@ INVERSES = _by_name(
         solver_cost=lambda s: s.n**2,
         solves_in_place=True,
     ),
-    Inverse(
+    InverseMethod(
         name="lu",
         algorithm=triangular.inverse,
         source="Turner (1966)",
@@ -130,13 +130,13 @@ INVERSES = _by_name(
         solver=triangular.solve,
         solver_cost=lambda s: s.n**2,
     ),
-    Inverse(
+    InverseMethod(
         name="recursive",
         algorithm=inverse.recursive,
         source="Ghassabeh (2016)",
         cost=lambda s: s.n**3,
     ),
-    Inverse(
+    InverseMethod(
         name="dft-cauchy",
         algorithm=cauchy.inverse,
         source="Demmel (1999), Drmač, Mezić and Mohr (2019)",

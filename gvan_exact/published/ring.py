@@ -13,17 +13,26 @@ from ..values.numbers import object_array
 
 @dataclass(frozen=True)
 class Ring:
+    """The backend as an algorithm sees it: its constants, and a few operations on whole arrays.
+
+    An algorithm gets a ring and NumPy arrays of its elements. It takes its constants from the ring,
+    and keeps even one element in an array, as `v[k : k + 1]`. So the same code runs on floats,
+    mpmath's numbers, balls and exact fields.
+    """
+
     backend: Backend
     dtype: np.dtype
     has_real_nodes: bool
     roots_of_unity: np.ndarray  # ω^0 … ω^(N−1), for a method whose entry needs them.
 
     def integers(self, values: Iterable[int]) -> np.ndarray:
+        """An array of the elements for these integers."""
         if self.dtype != object:
             return np.array(list(values), self.dtype)
         return object_array(map(self.backend._integer, values))
 
     def filled(self, value: int, *shape: int) -> np.ndarray:
+        """An array of this shape, with the element for the integer `value` everywhere."""
         return np.broadcast_to(self.integers([value]).reshape(()), shape).copy()
 
     def identity(self, size: int) -> np.ndarray:
@@ -32,7 +41,10 @@ class Ring:
         return matrix
 
     def conjugate(self, elements: np.ndarray) -> np.ndarray:
-        """For elements that were computed from the nodes alone."""
+        """The complex conjugates of elements that were computed from the nodes alone.
+
+        Such elements are real if the nodes are, and the backend is then not asked.
+        """
         return elements if self.has_real_nodes else self.backend._conjugates(elements)
 
     def length(self, square: np.ndarray) -> np.ndarray:
@@ -40,7 +52,7 @@ class Ring:
         return np.fromiter(map(self.backend.length, square), self.dtype)
 
     def are_equal(self, elements: np.ndarray, other: np.ndarray) -> np.ndarray:
-        """A mask of the elements that are certainly the one element of `other`."""
+        """A mask of the elements that are certainly equal to `other`, an array of one element."""
         equal = elements == other
         if self.dtype == object:
             one = other[0]
@@ -50,6 +62,6 @@ class Ring:
         return equal
 
     def sizes(self, elements: np.ndarray) -> np.ndarray:
-        """What to pivot by: 0 for an element that may be zero, and more for a better divisor."""
+        """A size for each element, to choose a pivot by. It is 0 if the element may be zero."""
         moduli = self.backend._moduli(elements)
         return ~self.are_equal(elements, self.integers([0])) if moduli is None else moduli

@@ -13,7 +13,7 @@ from ..systems.layouts import arrange_inverse
 from ..values.numbers import Numbers
 from .arrays import apply
 from .entries import EspUse
-from .loading import Loaded
+from .loading import LoadedInputs
 from .ordering import permutation
 from .recipe import Recipe
 from .registry import ESPS, INVERSES
@@ -63,7 +63,7 @@ def solve(
     return coefficients[::-1] if layout == "decreasing" else coefficients
 
 
-def interpolate(recipe: Recipe, loaded: Loaded, x: Numbers, points: Numbers) -> np.ndarray:
+def interpolate(recipe: Recipe, loaded: LoadedInputs, x: Numbers, points: Numbers) -> np.ndarray:
     (v, f, z), order = loaded.arrays, permutation(x, recipe.order)
     if z.dtype == object:  # Equal balls may hold different numbers; one and the same ball cannot.
         for k, i in positions_among(points, x).items():
@@ -71,7 +71,7 @@ def interpolate(recipe: Recipe, loaded: Loaded, x: Numbers, points: Numbers) -> 
     return recipe.entry.algorithm(loaded.ring, v[order], f.reshape(len(v), -1)[order], z)
 
 
-def fit(recipe: Recipe, loaded: Loaded, terms: int) -> np.ndarray:
+def fit(recipe: Recipe, loaded: LoadedInputs, terms: int) -> np.ndarray:
     v, f = loaded.arrays
     backend = loaded.ring.backend
     if 0 < (distinct := len(set(backend._keys(v)))) < terms:

@@ -94,6 +94,6 @@ def import_extra(module: str, extra: str) -> ModuleType:
     except ImportError as error:
         package = module.partition(".")[0]
         raise MissingExtraError(
-            f'this needs {package}, from the extra "{extra}". In the project\'s folder run: '
-            f'pip install ".[{extra}]" (or anywhere: pip install {package})'
+            f"the optional package {package} is needed for this, and cannot be imported. Run "
+            f'pip install {package}, or in the project\'s folder: pip install ".[{extra}]"'
         ) from error

@@ -16,4 +16,4 @@ class Verdict(enum.Enum):
         return cls.YES if proved else cls.NO
 
     def __bool__(self) -> NoReturn:
-        raise TypeError("a verdict may be unknown: compare it with `is`")
+        raise TypeError("a Verdict may be UNKNOWN, so it has no truth value: compare it with `is`")

@@ -44,6 +44,7 @@ class AffineFamily(RealFamily):
         return {k: x for k, x in self._at_rationals().items() if isinstance(x, fmpq)}
 
     def balls(self) -> list[arb] | list[acb]:
+        """offset + slope·t for each ball t of the base, in O(n) operations."""
         # Next to an end that is 0, a node is about n² times smaller than the terms of its sum.
         with working_precision(flint.ctx.prec + 2 * self.n.bit_length()):
             offset, slope = Numbers([self.offset, self.slope]).balls()

@@ -9,17 +9,17 @@ import numpy as np
 from flint import acb, arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
 from .numbers import Numbers
-from .roots import Distinct, Newton, RealFamily, Roots, horner, monic
+from .roots import NodesByFormula, RealFamily, RealRoots, ValueAndSlope, horner, monic
 
 if TYPE_CHECKING:
     import sympy
 
-_FEW_NODES = (
-    100  # Up to here Horner's rule beats Arb's Legendre functions, for all that it cancels.
-)
+_FEW_NODES = 100  # Up to here Horner's rule is faster than Arb's Legendre functions.
 
 
-class RootsOfUnity(Distinct):
+class RootsOfUnity(NodesByFormula):
+    """exp(2πik/n) for k = 0 … n−1. Each is enclosed by one call of Arb's sine and cosine of rπ."""
+
     is_roots_of_unity = True
     complex_type = True
 
@@ -51,6 +51,8 @@ class RootsOfUnity(Distinct):
 
 
 class Chebyshev(RealFamily):
+    """cos((2k + 1)π/2n), the roots of T_n. Each is enclosed by one call of Arb's cosine of rπ."""
+
     is_descending = True
 
     def angles(self) -> list[tuple[int, int]]:
@@ -66,7 +68,7 @@ class Chebyshev(RealFamily):
         return [arb.cos_pi_fmpq(fmpq(*angle)) for angle in self.angles()]
 
     def rational_values(self) -> dict[int, fmpq]:
-        """By Niven's theorem there are no others."""
+        """The nodes that are 0, ±1/2 or ±1. By Niven's theorem no other cos(rπ) is rational."""
         sixths = ((k, divmod(6 * p, q)) for k, (p, q) in enumerate(self.angles()))
         known = {0: fmpq(1), 2: fmpq(1, 2), 3: fmpq(0), 4: fmpq(-1, 2), 6: fmpq(-1)}
         return {k: known[whole] for k, (whole, rest) in sixths if not rest and whole in known}
@@ -76,6 +78,8 @@ class Chebyshev(RealFamily):
 
 
 class ExtendedChebyshev(Chebyshev):
+    """Chebyshev's nodes divided by the first, so that they run from 1 to −1."""
+
     def expressions(self) -> list[sympy.Expr]:
         cosines = super().expressions()
         return [cosine / cosines[0] for cosine in cosines]
@@ -92,6 +96,8 @@ class ExtendedChebyshev(Chebyshev):
 
 
 class ChebyshevU(Chebyshev):
+    """cos(kπ/(n + 1)) for k = n … 1, the roots of U_n."""
+
     is_descending = False
 
     def angles(self) -> list[tuple[int, int]]:
@@ -102,7 +108,7 @@ class ChebyshevU(Chebyshev):
 
 
 class GaussLobatto(Chebyshev):
-    """Chebyshev's extrema. Saved pickles hold this name, and `Fekete`."""
+    """cos(kπ/(n − 1)), the extrema of T_{n−1}. Saved pickles hold this name, and `Fekete`."""
 
     is_descending = False
 
@@ -113,7 +119,11 @@ class GaussLobatto(Chebyshev):
         return monic(fmpz_poly.chebyshev_u(self.n - 2) * fmpz_poly([-1, 0, 1]))
 
 
-class GaussLegendre(Roots):
+class GaussLegendre(RealRoots):
+    """The roots of Legendre's P_n. Arb encloses them, in one call for each pair ±x (Johansson and
+    Mezzarobba, 2018, SIAM J. Sci. Comput. 40).
+    """
+
     def master_polynomial(self) -> fmpq_poly:
         return monic(fmpq_poly.legendre_p(self.n))
 
@@ -122,14 +132,14 @@ class GaussLegendre(Roots):
         return [-x for x in positive] + [arb(0)] * (self.n % 2) + positive[::-1]
 
 
-class LegendreCombination(Roots):
+class LegendreCombination(RealRoots):
     """The roots of a combination of two of Legendre's polynomials."""
 
     def combination(self, x: arb) -> tuple[arb, arb]:
-        """Its value and its derivative."""
+        """The combination's value at x, and its derivative there."""
         raise NotImplementedError
 
-    def newton(self) -> Newton:
+    def newton(self) -> ValueAndSlope:
         if self.n > _FEW_NODES:
             return self.combination
         return horner(arb_poly(self.master_polynomial()))
@@ -182,7 +192,7 @@ class Radau(LegendreCombination):
 
 
 def _near_jacobi_zeros(n: int, alpha: int, beta: int) -> list[arb]:
-    """Ascending, from the first two terms of their expansion for large n."""
+    """Ascending guesses at the zeros of Jacobi's P_n^(α,β), from their series for large n."""
     rho = n + (alpha + beta + 1) / 2
     phi = (np.arange(n, 0, -1) + alpha / 2 - 1 / 4) * np.pi / rho
     tangent = np.tan(phi / 2)

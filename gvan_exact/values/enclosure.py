@@ -37,7 +37,12 @@ _SPARE_BITS = 1 << 17  # An expression that cancels more than this is taken to h
 
 
 def enclose(expression: sympy.Expr) -> acb:
-    """A ball that shrinks to the value as the working precision rises.
+    """A ball that holds the value, and shrinks to it as the working precision rises.
+
+    The expression is evaluated from its leaves up in Arb, each of whose operations encloses its
+    exact result (Johansson, 2017, IEEE Trans. Computers 66). The precision doubles until the radius
+    is about 2^−precision·max(1, |value|) or less. Cost: one operation in Arb for each subexpression
+    and attempt.
 
     Symbols and unknown functions take fixed, unrelated sample values. A ball that excludes zero
     then proves that the expression is not identically zero.
@@ -51,14 +56,14 @@ def enclose(expression: sympy.Expr) -> acb:
     ball = refine(attempt, wanted + 16, _SPARE_BITS + 5 * wanted)
     if ball is None:
         raise UndecidableError(
-            f"cannot enclose {brief(expression)}: it may divide by a hidden zero, or lie on a "
-            "branch cut. Simplify it first"
+            f"cannot bound the value of {brief(expression)}: it may divide by an expression that "
+            "equals zero, or lie on a branch cut. Simplify it first"
         )
     return ball
 
 
 def rough_enclosure(expression: sympy.Expr) -> acb | None:
-    """One cheap attempt, which gives `None` if it fails."""
+    """A ball from one evaluation at 64 bits, or `None` if that gives no finite one."""
     try:
         with working_precision(64):
             ball = _evaluate(expression)
@@ -106,10 +111,16 @@ def _evaluate(node: sympy.Expr) -> acb:
         return _evaluate(node.label)
     if node.func in _FUNCTIONS and len(node.args) == 1:
         return acb(_FUNCTIONS[node.func](_evaluate(node.args[0])))
-    raise BackendError(f"no rigorous enclosure is known for {brief(node)}")
+    raise BackendError(
+        f"no rigorous enclosure is known for {brief(node)}, so its digits cannot be proved. "
+        "Write it with elementary functions, or give its value as a number"
+    )
 
 
 def _power(radicand: sympy.Expr, exponent: sympy.Expr) -> acb:
+    """The principal value of radicand^exponent. A radicand that is known to be real loses the
+    imaginary radius of its ball, which would otherwise reach across the branch cut.
+    """
     base = _evaluate(radicand)
     if exponent.is_Integer:
         return base**exponent.p
@@ -127,6 +138,7 @@ def _noise(name: str) -> arb:
 
 
 def _sample(symbol: sympy.Expr) -> acb:
+    """A fixed value for a symbol, which is an integer, real or imaginary if the symbol is."""
     size = _noise(sympy.srepr(symbol))
     if symbol.is_zero:
         return acb(0)
@@ -156,6 +168,7 @@ def has_only_real_roots(polynomial: sympy.Poly) -> bool:
 
 
 def _polynomial_root(root: sympy.Expr) -> acb:
+    """The ball for a `CRootOf`, from the disjoint ones that FLINT proves for all the roots."""
     roots = _all_roots(root.poly, flint.ctx.prec)
     if root.index < sum(ball.imag.is_zero() for ball in roots):
         return roots[root.index]  # Both libraries list the real roots first, ascending.
@@ -177,7 +190,7 @@ def _polynomial_root(root: sympy.Expr) -> acb:
 
 
 def is_evidently_real(expression: sympy.Expr) -> bool:
-    """Symbols are taken as real."""
+    """Whether an enclosure, or the form of its conjugate, proves it real. Symbols count as real."""
     for bits in (64, 4096) if expression.is_number else ():
         with working_precision(bits):
             imag = enclose(expression).imag

@@ -39,7 +39,16 @@ def object_array(items: Iterable[Any]) -> np.ndarray:
 
 
 class Numbers:
-    """Exact values. A node family overrides what it can do better, and without sympy."""
+    """A flat list of exact values: one argument of a call, after it has been read without loss.
+
+    Each value is a `Scalar`: a rational, a complex rational, or a sympy expression. Exact work
+    takes `values`, and numerical work takes `balls()`. `origin` and `complex_type` recall the types
+    that the user gave, which decide the type of the answer.
+
+    The subclasses hold an array of doubles, or the formula of a node family, and build `values`
+    only on demand. They also override the methods that report what is known about the numbers, such
+    as `master_polynomial`. The proofs rely on those reports, so each default claims nothing.
+    """
 
     known_distinct = False
     doubles: np.ndarray | None = None  # The same values, if they were given as doubles.
@@ -61,12 +70,14 @@ class Numbers:
         return len(self.values)
 
     def pick(self, positions: Iterable[int]) -> Numbers:
+        """The values at these positions, in that order."""
         picked = Numbers((self.values[k] for k in positions), self.origin, self.complex_type)
         picked.finite_field = self.finite_field
         return picked
 
     @cached_property
     def is_rational(self) -> bool:
+        """Whether every real and imaginary part is rational."""
         return all(map(is_rational, self.values))
 
     def infinite_positions(self) -> list[int]:
@@ -80,7 +91,7 @@ class Numbers:
 
     @cached_property
     def is_real(self) -> bool:
-        """Whether every imaginary part is evidently zero."""
+        """Whether every imaginary part is proved to be zero. Symbols count as real."""
         if any(isinstance(value, Gaussian) for value in self.values):
             return False
         if self.is_rational:
@@ -105,6 +116,7 @@ class Numbers:
 
     @cached_property
     def height(self) -> int:
+        """About how many bits it takes to write all the values down."""
         return sum(map(height, self.values))
 
     def balls(self) -> list[Any]:
@@ -134,9 +146,11 @@ class Numbers:
         return False
 
     def images(self, quarter_turns: int, mirrored: bool) -> Sequence[Hashable]:
-        """A key for each i^quarter_turns · x, or for i^quarter_turns · conj(x) if `mirrored`.
+        """A key for each value x after a symmetry: i^quarter_turns·x, or that of conj(x) if
+        `mirrored`.
 
-        Within one `Numbers`, equal keys mean equal numbers. Equal irrational numbers may differ.
+        Comparing the keys of two calls shows whether the set is symmetric. Within one `Numbers`,
+        equal keys mean equal numbers; but equal irrational numbers may have different keys.
         """
         return [image(value, quarter_turns, mirrored) for value in self.values]
 
@@ -186,7 +200,10 @@ def image(value: Scalar, quarter_turns: int, mirrored: bool) -> Hashable:
 
 
 def approximations(numbers: Numbers) -> np.ndarray:
-    """Doubles to order or to plan by, never to answer with. Extreme values share a scale factor."""
+    """Rough doubles, for sorting and planning but never for an answer.
+
+    If the numbers are out of the range of doubles, all are divided by the largest.
+    """
     if not len(numbers):
         return np.zeros(1)
     if numbers.doubles is not None and np.abs(numbers.doubles.view(float)).max() < 1e300:

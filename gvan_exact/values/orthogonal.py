@@ -13,14 +13,14 @@ from ..support.caching import cached_property
 from . import classical
 from .affine_family import AffineFamily
 from .numbers import Numbers
-from .roots import Newton, RealFamily, Roots, approximate_roots, horner
+from .roots import RealFamily, RealRoots, ValueAndSlope, approximate_roots, horner
 from .scalars import Scalar
 
 Polynomial = TypeVar("Polynomial", fmpq_poly, arb_poly)
 
 
 def orthogonal_zeros(levels: Sequence[Scalar], couplings: Sequence[Scalar]) -> RealFamily:
-    """As `OrthogonalZeros`, or a named family with the same nodes, which knows more about them."""
+    """The `OrthogonalZeros`, or a named family with the same nodes, which encloses them faster."""
     zeros, n = OrthogonalZeros(levels, couplings), len(levels)
     if zeros.is_symmetric and (master := zeros.master_polynomial()) is not None:
         for named in (classical.GaussLegendre(n), classical.ChebyshevU(n), classical.Chebyshev(n)):
@@ -33,10 +33,13 @@ def orthogonal_zeros(levels: Sequence[Scalar], couplings: Sequence[Scalar]) -> R
     return zeros
 
 
-class OrthogonalZeros(Roots):
-    """Of p_n, where p_{j+1} = (t − levels[j])·p_j − couplings[j−1]·p_{j−1}.
+class OrthogonalZeros(RealRoots):
+    """The zeros of p_n, where p_{j+1} = (t − levels[j])·p_j − couplings[j−1]·p_{j−1}.
 
-    The levels are real and the couplings positive, so the zeros are real and simple.
+    The levels are real and the couplings positive, so the zeros are real and simple. They are the
+    eigenvalues of the tridiagonal Jacobi matrix (Golub and Welsch, 1969, Math. Comp. 23), which
+    gives guesses in doubles for `RealRoots.enclose` to prove. Cost: O(n³) on doubles, and O(n²·log
+    bits) on balls.
     """
 
     def __init__(self, levels: Sequence[Scalar], couplings: Sequence[Scalar]) -> None:
@@ -79,7 +82,7 @@ class OrthogonalZeros(Roots):
             return arb_poly(self._master)
         return self._polynomial(arb_poly, Numbers(self.terms).balls())
 
-    def newton(self) -> Newton:
+    def newton(self) -> ValueAndSlope:
         return horner(self._ball_polynomial())
 
     def lost_bits(self) -> int:

@@ -67,7 +67,9 @@ def working_precision(bits: int) -> Iterator[None]:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Numbers form no cycles, yet searching new ones for some takes longer than making them."""
+    """Turn off the garbage collector. Numbers form no cycles, and its search for cycles among new
+    ones takes longer than making them.
+    """
     with ARITHMETIC_LOCK:
         was_enabled = gc.isenabled()
         try:

@@ -19,14 +19,17 @@ if TYPE_CHECKING:
     import sympy
 
 # A function with the family's roots, and its derivative, at a point.
-Newton = Callable[[arb], tuple[arb, arb]]
+ValueAndSlope = Callable[[arb], tuple[arb, arb]]
 
 _SPARE_BITS = 16  # For the constant in the quadratic convergence of Newton's method.
 _SHORT_COEFFICIENTS = 100  # Bits. Past this, sympy's search for square factors gets slow.
 
 
-class Distinct(Numbers):
-    """n distinct numbers that a formula gives. sympy is loaded only for `values`."""
+class NodesByFormula(Numbers):
+    """n distinct numbers that a formula gives.
+
+    A subclass provides `expressions` and `balls`. sympy is loaded only when `values` is asked for.
+    """
 
     known_distinct = True
     is_rational = False
@@ -60,7 +63,7 @@ class Distinct(Numbers):
         raise NotImplementedError
 
 
-class RealFamily(Distinct):
+class RealFamily(NodesByFormula):
     """Real nodes in order, ascending or descending."""
 
     is_symmetric = True  # About 0.
@@ -78,6 +81,9 @@ class RealFamily(Distinct):
         return keys
 
     def zeros_of_derivative(self, order: int) -> np.ndarray:
+        """A mask of the nodes that are roots of gcd(P, P^(order)), for a rational master polynomial
+        P.
+        """
         if (master := self.master_polynomial()) is None:
             return super().zeros_of_derivative(order)
         derivative = master
@@ -87,7 +93,9 @@ class RealFamily(Distinct):
         return self._owners([common, master // common]) == 0
 
     def is_gaussian_on(self, a: Scalar, b: Scalar) -> bool:
-        """The master must be orthogonal to degrees below N − 1, so Legendre's P_N + c·P_{N−1}."""
+        """The rule is exact to degree 2N − 2 if the master polynomial is orthogonal to all degrees
+        below N − 1. On [−1, 1] it is then a combination of Legendre's P_N and P_{N−1}.
+        """
         if (a, b) not in ((-1, 1), (1, -1)) or (master := self.master_polynomial()) is None:
             return False
         rest = master - monic(fmpq_poly.legendre_p(self.n))
@@ -131,8 +139,11 @@ class RealFamily(Distinct):
         return self._factors
 
 
-class Roots(RealFamily):
-    """The ascending roots of a polynomial, found by Newton's method and proved by sign changes."""
+class RealRoots(RealFamily):
+    """The ascending roots of a polynomial whose roots are all real and simple.
+
+    A subclass provides `guesses` and `newton`, or its own `enclose`.
+    """
 
     _best: tuple[int, Sequence[arb]] = (0, ())
 
@@ -150,18 +161,25 @@ class Roots(RealFamily):
         return [+ball for ball in self._best[1]]  # The sign rounds to the working precision.
 
     def guesses(self, failures: int) -> Sequence[arb]:
-        """Near each root. They need not be right, but must get better after enough failures."""
+        """A point near each root. They must improve as `failures` grows."""
         raise NotImplementedError
 
-    def newton(self) -> Newton:
-        """At the working precision."""
+    def newton(self) -> ValueAndSlope:
+        """A function with these roots, which gives its value and slope at a ball."""
         raise NotImplementedError
 
     def lost_bits(self) -> int:
-        """An estimate, for the function of `newton`."""
+        """An estimate of the bits that cancellation costs the function of `newton`."""
         return 4 * self.n.bit_length()
 
     def enclose(self, bits: int) -> list[arb]:
+        """A ball around each root, with a relative radius of about 2^−bits.
+
+        Newton's method refines each guess. The function, evaluated in balls, must then change sign
+        across a short interval, which holds a root by the intermediate value theorem. If it does
+        not, or if two intervals overlap, the precision rises. Cost: O(log bits) evaluations for
+        each root.
+        """
         exact, guard, failures = self.rational_values(), 32 + self.lost_bits(), 0
         first = self.n // 2 if self.is_symmetric else 0
         while True:
@@ -178,13 +196,13 @@ class Roots(RealFamily):
             bits, guard, failures = bits + guard // 2, 2 * guard, failures + 1
 
 
-def horner(polynomial: arb_poly) -> Newton:
+def horner(polynomial: arb_poly) -> ValueAndSlope:
     derivative = polynomial.derivative()
     return lambda x: (polynomial(x), derivative(x))
 
 
 def approximate_roots(polynomial: arb_poly) -> list[arb]:
-    """Of a polynomial with real, simple roots. NaN if the working precision cannot part them."""
+    """Guesses at a polynomial's real, simple roots; NaN if the precision is too low."""
     middle = acb_poly([c.mid() for c in polynomial.coeffs()])
     try:
         roots = middle.roots(tol=arb((1, -flint.ctx.prec // 4)), maxprec=4 * flint.ctx.prec)
@@ -193,7 +211,7 @@ def approximate_roots(polynomial: arb_poly) -> list[arb]:
     return sorted(root.real.mid() for root in roots)
 
 
-def _sign_change(function: Newton, x: arb, bits: int) -> arb:
+def _sign_change(function: ValueAndSlope, x: arb, bits: int) -> arb:
     """An interval of relative radius 2^−bits that holds a root, near x; NaN if none is found."""
     x, close = x.mid(), arb((1, -bits // 2 - _SPARE_BITS))
     for _ in range(bits.bit_length() + 8):

@@ -19,7 +19,7 @@ PartTest = Callable[[Scalar, int, fmpq], bool]
 
 
 class Doubt(NamedTuple):
-    """A ball that does not settle its rounding."""
+    """The outcome for a ball whose points do not all round to the same number."""
 
     # The zero or tie inside it, on which no amount of precision would ever settle.
     point: fmpq | None
@@ -33,6 +33,7 @@ class Format(NamedTuple):
     overflow_exponent: float = math.inf
 
     def nearest(self, value: fmpq) -> fmpq:
+        """The number of this format that is nearest to `value`; of two, the even one."""
         if value == 0:
             return ZERO
         exponent = value.p.bit_length() - value.q.bit_length()
@@ -42,7 +43,13 @@ class Format(NamedTuple):
         return round(value / quantum) * quantum
 
     def settle(self, ball: arb) -> fmpq | Doubt:
-        """A nonzero number that rounds as all of `ball` does, or zero if the ball is just zero."""
+        """A rational that rounds as every point of `ball` does, or a `Doubt` if they round
+        differently.
+
+        Rounding is monotonic, so it is enough that the two ends of the ball round alike. This is
+        the test in Ziv's strategy (1991, ACM Trans. Math. Software 17), here in exact arithmetic at
+        the cost of two roundings. The result is 0 only if the ball is exactly 0.
+        """
         if not ball.is_finite():
             return Doubt(None)
         if ball.contains(0):
@@ -75,7 +82,11 @@ _GIVE_UP_BITS = 1 << 18
 def rational_stand_ins(
     numbers: Numbers, format: Format, part_equals: PartTest | None = None
 ) -> list[tuple[fmpq, fmpq]]:
-    """For each value, rational parts that round in `format` just as its own parts do."""
+    """For each value, rational parts that round in `format` just as its own parts do.
+
+    The precision of the balls doubles until `Format.settle` decides each. No precision decides a
+    part that is exactly zero or a tie, so `part_equals` is asked about those.
+    """
     if numbers.is_rational:
         return list(map(parts, numbers.values))
     found: list[list[fmpq | Doubt]] = [[Doubt(None), Doubt(None)] for _ in range(len(numbers))]
@@ -102,8 +113,8 @@ def rational_stand_ins(
     if pairs is None:
         position = next(k for k, pair in enumerate(found) if Doubt in map(type, pair))
         raise UndecidableError(
-            f"cannot round {brief(numbers.values[position])}: a part of it cannot be told "
-            "from zero or from a tie. Simplify it first"
+            f"cannot round {brief(numbers.values[position])}: its real or imaginary part may be "
+            "exactly zero, or exactly halfway between two rounded values. Simplify it first"
         )
     return pairs
 

@@ -132,7 +132,7 @@ def read_flag(name: str, value: object) -> bool:
 
 
 def square_root(value: sympy.Expr) -> sympy.Expr:
-    """Left as it stands if it is long: sympy would search its numbers for factors, for minutes."""
+    """√value. A long value is not simplified, since sympy would spend minutes on its factors."""
     import sympy
 
     if height(value) < _SHORT_RADICAND and not value.has(sympy.CRootOf):

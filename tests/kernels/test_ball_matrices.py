@@ -25,7 +25,7 @@ def test_pieces_enclose_the_exact_result(kind, seed):
     a, b = (np.frompyfunc(kind, 1, 1)(m.astype(object)) for m in (a, b))
     for bits in (2, 5, 12, 30, 100):
         with working_precision(bits):
-            pieces = dense.Dense(bits, kind is arb)
+            pieces = dense.BallMatrices(bits, kind is arb)
             found = [*pieces.product(a, b).flat, *pieces.solve(a, b).flat]
         with working_precision(400):
             assert all(ball.overlaps(kind(value)) for ball, value in zip(found, truth, strict=True))
@@ -34,4 +34,6 @@ def test_pieces_enclose_the_exact_result(kind, seed):
 
 def test_a_singular_matrix_has_no_finite_solution():
     matrix = np.frompyfunc(arb, 1, 1)(np.arange(49.0).reshape(7, 7))
-    assert not any(z.is_finite() for z in dense.Dense(53, True).solve(matrix, matrix[:, :1]).flat)
+    assert not any(
+        z.is_finite() for z in dense.BallMatrices(53, True).solve(matrix, matrix[:, :1]).flat
+    )
