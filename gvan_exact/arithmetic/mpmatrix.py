@@ -14,6 +14,7 @@ from numpy.typing import DTypeLike
 from ..support.latex import latex_array, latex_decimal
 from ..values.numbers import object_array
 from ..values.precision import collector_paused
+from .indexed_matrix import IndexedMatrix
 
 # The dictionary in which mpmath keeps the entries. Filling it costs more than the mathematics, so a
 # result keeps them in a list until one of mpmath's own methods asks for it.
@@ -23,11 +24,12 @@ _MOST_TYPESET_CHARACTERS = 50_000
 Number: TypeAlias = "mpmath.mpf | mpmath.mpc"
 
 
-class DigitsMatrix(mpmath.matrix):
+class DigitsMatrix(IndexedMatrix):
     """An `mpmath.matrix` that shows `digits` digits whatever `mp.dps` is.
 
-    Transposes, conjugates, copies and slices round nothing, and show as many. mpmath's arithmetic
-    gives an ordinary matrix, rounded to `mp.dps`: do it inside `mpmath.workdps(result.digits)`.
+    Negative indices count from the end. Transposes, conjugates, copies, slices and `-result` round
+    nothing, and show as many digits. mpmath rounds all other arithmetic to `mp.dps`: do it inside
+    `mpmath.workdps(result.digits)`.
 
     Attributes
     ----------
@@ -92,6 +94,10 @@ class DigitsMatrix(mpmath.matrix):
         raws = map(to_raw, self)
         flipped = ((raw[0], libmp.mpf_neg(raw[1])) if len(raw) == 2 else raw for raw in raws)
         return digits_matrix(from_raw(flipped).reshape(self.shape), self.digits)
+
+    def __neg__(self) -> DigitsMatrix:
+        negated = object_array(mpmath.fneg(z, exact=True) if z else z for z in self)
+        return digits_matrix(negated.reshape(self.shape), self.digits)
 
     def transpose_conj(self) -> DigitsMatrix:
         return self.conjugate().transpose()

@@ -8,6 +8,8 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
+from hypothesis import given
+from hypothesis import strategies as st
 
 import gvan_exact as gv
 from gvan_exact.arithmetic.mpmatrix import from_raw
@@ -100,3 +102,70 @@ def test_a_result_can_be_resized_and_equals_a_plain_matrix():
     assert gv.inverse([0, 2], digits=40) == mpmath.matrix([[1, 0], [-0.5, 0.5]])
     with pytest.raises(IndexError):
         gv.inverse([0, 2], digits=40)[0, 2]
+
+
+def test_the_last_entry_and_the_last_row():
+    assert gv.esp([2, 3, 4], digits=20)[-1] == 24
+    assert list(gv.inverse([0, 1, 2], digits=20)[-1, :]) == [0.5, -1, 0.5]
+
+
+ENDS = st.none() | st.integers(-6, 6)
+INDICES = st.integers(-6, 6) | st.builds(slice, ENDS, ENDS, st.sampled_from([None, 2, -1, -3]))
+
+
+@given(INDICES | st.tuples(INDICES, INDICES), st.sampled_from([lambda m: m, lambda m: 2 * m]))
+def test_indices_read_and_write_what_numpys_do(key, change):
+    def call(**how):
+        nodes = [2, 3, 5]
+        return gv.matrix(nodes, terms=4, **how) if type(key) is tuple else gv.esp(nodes, **how)
+
+    result, floats = change(call(digits=20)), change(call(to="float64"))
+    try:
+        expected = floats[key]
+    except IndexError:
+        with pytest.raises(IndexError):
+            result[key]
+        with pytest.raises(IndexError):
+            result[key] = 7
+        return
+    found = result[key]
+    assert (list(found) if np.ndim(expected) else [found]) == np.ravel(expected).tolist()
+    result[key] = floats[key] = 7
+    assert list(result) == floats.ravel().tolist()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        *(lambda m: m + m, lambda m: 1 - m, lambda m: m @ m, lambda m: m / 2, lambda m: m**2),
+        *(lambda m: -m, lambda m: (2 * m).T, lambda m: (2 * m)[:, ::-1], lambda m: (2 * m).copy()),
+        lambda m: pickle.loads(pickle.dumps(2 * m)),
+    ],
+)
+def test_negative_indices_survive_arithmetic(change):
+    changed = change(gv.matrix([2, 3], digits=20))
+    assert changed[-1, -1] == changed[np.int64(1), 1] != 0
+
+
+@pytest.mark.parametrize("key", [0, (0.5, 0), (0, 0, 0), ([0, 1], 0), (5, slice(None))])
+def test_an_index_that_means_nothing_is_an_error_and_no_zero(result, key):
+    with pytest.raises((IndexError, TypeError)):
+        result[key]
+
+
+def test_a_vector_can_be_reversed_in_place():
+    result = gv.esp([2, 3, 4], digits=20)
+    result[::-1] = result
+    assert list(result) == [24, 26, 9, 1]
+
+
+def test_a_sign_change_is_exact_and_a_difference_is_rounded_once(result):
+    assert THIRD in str(-result) and (-result)[1, 0] == result[1, 1]
+    assert list(result - result.copy()) == [0] * 4
+    assert 0 < abs((result - gv.inverse([0, 3], digits=20))[1, 1]) < 1e-20
+
+
+@pytest.mark.parametrize("name", ["inverse", "det", "eig", "svd", "qr", "lu", "schur", "expm"])
+def test_mpmaths_own_functions_see_the_same_matrix(name):
+    result, function = gv.matrix([2, 3, 5, -7], digits=20), getattr(mpmath, name)
+    assert function(result) == function(mpmath.matrix(result.tolist()))
