@@ -15,6 +15,7 @@ from typing import Any
 from ..reading.reader import split_name
 from ..support.errors import InputError, brief
 from ..values.scalars import NotFiniteError
+from .console import keep_input
 from .sources import Sources
 
 
@@ -39,6 +40,8 @@ class ImportedFunction:
         if not callable(self.function):
             raise InputError(f"--candidate {spec}: {place} has no function {name!r}")
         self.source: str | None = names.get("__file__")
+        if self.source:
+            keep_input(self.source)
 
     @contextmanager
     def _surroundings(self) -> Iterator[None]:

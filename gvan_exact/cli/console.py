@@ -8,8 +8,11 @@ import sys
 from collections.abc import Mapping
 from contextlib import AbstractContextManager, nullcontext, suppress
 
+import click
+
 from ..auditing.reporting.tables import printable
-from ..support.files import write_atomically
+from ..support.errors import InputError
+from ..support.files import is_stream, write_atomically
 from ..support.progress import progress
 from ..writing.writers import format_for
 
@@ -47,6 +50,36 @@ def check_writable(path: str) -> None:
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), path)
     if not os.path.isdir(os.path.dirname(path) or "."):
         raise OSError(errno.ENOENT, "its folder does not exist", path)
+    if not is_stream(path):
+        _note_use(path, is_output=True)
+
+
+def keep_input(file: str | int) -> None:
+    """No output of this command may replace the file, given by its path or its descriptor."""
+    _note_use(file, is_output=False)
+
+
+def _note_use(file: str | int, is_output: bool) -> None:
+    """Commands name their inputs and outputs in any order, so each is held against all before."""
+    if (context := click.get_current_context(silent=True)) is None:  # In a worker process.
+        return
+    uses = context.meta.setdefault("gvan.files", [])
+    for other, was_output in uses:
+        if (is_output or was_output) and _is_same_file(file, other):
+            raise InputError(
+                f"two outputs would both be written to {file}; give each its own name"
+                if is_output and was_output
+                else f"{file if is_output else other} is an input, and the output would replace "
+                "it; write to another name"
+            )
+    uses.append((file, is_output))
+
+
+def _is_same_file(first: str | int, second: str | int) -> bool:
+    try:
+        return os.path.samefile(first, second)
+    except OSError:  # One does not exist yet.
+        return os.path.realpath(str(first)) == os.path.realpath(str(second))
 
 
 def progress_bar() -> AbstractContextManager[None]:

@@ -22,11 +22,12 @@ from ..support.files import read_file, read_stream
 from ..values.family import Family
 from ..values.numbers import object_array
 from ..values.scalars import INFINITY, is_symbolic
-from .console import tell
+from .console import keep_input, tell
 from .families import FAMILIES, read_family
 
 Values = np.ndarray | Family
 DOUBLES = "decimals as doubles"  # A way to read, which leaves 1/3 and families exact.
+_STANDARD_INPUT = 0  # Its descriptor, behind which the shell may have opened a file.
 _FILE_LIKE = re.compile(r"[^,;\[]*\.[A-Za-z]{2}\w{0,3}(?::.*)?|[.~]*/.*|(?:\w+/)*[A-Za-z_]{4,}\d*")
 
 
@@ -144,6 +145,7 @@ class Sources:
         if path not in self._contents:
             if path == "-" and sys.stdin is None:
                 raise InputError("standard input is closed")
+            keep_input(_STANDARD_INPUT if path == "-" else path)
             self._contents[path] = (
                 read_stream(sys.stdin.buffer, "standard input") if path == "-" else read_file(path)
             )
