@@ -3,13 +3,33 @@
 from __future__ import annotations
 
 import datetime
+import math
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
 from ..support.errors import InputError
+from ..support.limits import check_limit
+from ..values.family import Family
 
 _MISSING_TEXT = {"", "nan", "na", "n/a", "<na>", "nat"}
+
+
+def unwrapped(data: Any) -> Any:
+    """NumPy's array for an object that offers one by `__array__`, as xarray's and h5py's do.
+
+    One that can list its own items stays as it is, since the array might round them.
+    """
+    if not hasattr(type(data), "__array__") or hasattr(data, "tolist") or hasattr(data, "to_list"):
+        return data
+    if isinstance(data, Family) or is_polynomial(data) or hasattr(data, "itertuples"):
+        return data
+    if hasattr(data, "iter_rows"):  # One array for all of polars' columns would round integers.
+        return list(data.iter_rows())
+    # It may lie on a disk, and be far larger than the memory.
+    check_limit("result_bytes", math.prod(getattr(data, "shape", ())), "the size of the array")
+    return np.asanyarray(data)
 
 
 def is_missing(cell: object) -> bool:

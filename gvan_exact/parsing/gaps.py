@@ -8,17 +8,19 @@ import numpy as np
 
 from ..values.family import Family
 from ..values.numbers import Numbers, object_array
-from .foreign import galois_field, is_missing
-from .objects import Shape, flatten, read_array
+from .foreign import galois_field, is_missing, unwrapped
+from .objects import Shape, check_array_size, flatten, read_array
 
 
 def read_with_gaps(name: str, data: Any) -> tuple[Numbers, Shape, np.ndarray]:
     """As `read_array`, with 0 for each missing value, and a flat mask that is true for those."""
+    data = unwrapped(data)
     if isinstance(data, list | tuple) and data and set(map(type, data)) <= {float, np.float64}:
         data = np.array(data)
     if type(data) is np.ndarray and data.dtype.kind in "iu":
         return _without_gaps(name, data)
     if isinstance(data, np.ndarray) and data.dtype.kind in "fc":
+        check_array_size(name, data)
         filled = np.asarray(np.ma.filled(data, np.nan))
         gaps = np.isnan(filled)
         numbers, shape = read_array(name, np.where(gaps, 0, filled) if gaps.any() else filled)

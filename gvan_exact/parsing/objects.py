@@ -97,13 +97,23 @@ def as_columns(name: str, shape: Shape, rows: int) -> Shape:
 
 
 def listed(data: Any) -> Any:
-    """An iterator can be looked at only once. One item past the limit is enough to refuse it."""
-    if not isinstance(data, Iterator):
-        return data
-    return list(itertools.islice(data, int(min(limit("nodes"), 2**62)) + 1))
+    """The data in a form that can be looked at twice, which an iterator cannot."""
+    return list(up_to_the_limit(data)) if isinstance(data, Iterator) else foreign.unwrapped(data)
+
+
+def up_to_the_limit(data: Iterable[Any]) -> Iterator[Any]:
+    """One item past the limit is enough to refuse the rest."""
+    return itertools.islice(data, int(min(limit("nodes"), 2**62)) + 1)
+
+
+def check_array_size(name: str, data: np.ndarray) -> None:
+    """Call it before any copy is made: a view or a mapped file may be larger than the memory."""
+    check_limit("nodes", max(data.shape, default=1), f"the length of {name}")
+    check_limit("result_bytes", 100 * data.size, f"the size of {name} in bytes")
 
 
 def _read(name: str, data: object) -> tuple[Numbers, Shape]:
+    data = foreign.unwrapped(data)
     if (doubles := _finite_doubles(data)) is not None:
         origin = Origin.EXACT if doubles.dtype.kind in "iu" else Origin.FLOAT
         return Doubles(doubles.ravel(), origin), doubles.shape
@@ -142,9 +152,9 @@ def _finite_doubles(data: Any) -> np.ndarray | None:
         else:
             return None
     size = data.size
-    if not size or not 0 < data.ndim < 3 or not holds_doubles(data):
-        return None
     if size > _SHORT and (max(data.shape) > limit("nodes") or 100 * size > limit("result_bytes")):
+        return None
+    if not size or not 0 < data.ndim < 3 or not holds_doubles(data):
         return None
     # A finite sum has finite terms, and for a few that is quicker to see.
     is_short = size <= _SHORT and data.ndim == 1 and data.dtype.char == "d"
@@ -171,11 +181,13 @@ def _place(name: str, position: int, shape: Shape) -> str:
 
 
 def flatten(name: str, data: object) -> tuple[Sequence[Any], Shape]:
+    data = foreign.unwrapped(data)
     items = _items(name, data)
     if items is None:
         return [data[()] if isinstance(data, np.ndarray) else data], ()
     if all(type(item) in (int, float, complex, str) for item in items):
         return items, (len(items),)
+    items = list(map(foreign.unwrapped, items))
     rows = [_items(name, item) for item in items]
     if all(row is None for row in rows):
         return items, (len(items),)
@@ -202,8 +214,7 @@ def _items(name: str, data: Any) -> Sequence[Any] | None:
             return None
         if data.ndim > 2:
             raise InputError(f"{name} has {data.ndim} dimensions; at most 2 make sense")
-        check_limit("nodes", max(data.shape), f"the length of {name}")
-        check_limit("result_bytes", 100 * data.size, f"the size of {name} in bytes")
+        check_array_size(name, data)
         return data.tolist() if data.dtype.kind not in "mM" else list(data)
     if hasattr(data, "tolist"):
         items = data.tolist()
@@ -214,7 +225,7 @@ def _items(name: str, data: Any) -> Sequence[Any] | None:
         check_limit("nodes", length, f"the length of {name}")
     if not isinstance(data, Iterable):
         return None
-    items = list(itertools.islice(data, int(min(limit("nodes"), 2**62)) + 1))
+    items = list(up_to_the_limit(data))
     check_limit("nodes", len(items), f"the length of {name}")
     return items
 
@@ -251,6 +262,7 @@ def _read_value(cell: Any) -> Reading:
         return from_parts(*map(_raw_mpf, cell._mpc_)), Origin.MPMATH, True
     if hasattr(cell, "_mpf_"):
         return _raw_mpf(cell._mpf_), Origin.MPMATH, False
+    cell = foreign.unwrapped(cell)
     if isinstance(cell, np.ndarray) and cell.ndim == 0 and not np.ma.is_masked(cell):
         return _read_value(np.asarray(cell)[()])
     if foreign.is_missing(cell):

@@ -10,9 +10,10 @@ import numpy as np
 from flint import fmpq
 
 from ..support.errors import DateWarning, InputError, brief, check_choice, warn
+from ..support.limits import check_limit
 from ..values.numbers import object_array
-from .foreign import is_missing, is_time
-from .objects import listed
+from .foreign import is_missing, is_time, unwrapped
+from .objects import listed, up_to_the_limit
 
 Unit = Literal[
     "weeks", "days", "hours", "minutes", "seconds", "milliseconds", "microseconds", "nanoseconds"
@@ -50,7 +51,7 @@ def holds_times(data: Any) -> bool:
         if is_time(data) or is_iso_date(data):
             return True
         if hasattr(data, "to_numpy") or isinstance(data, np.ndarray):
-            data = np.asarray(data).flat
+            data = up_to_the_limit(np.asarray(data).flat)
         elif not isinstance(data, list | tuple):
             return False
         data = next((item for item in data if not is_missing(item)), None)
@@ -67,7 +68,7 @@ def on_a_time_axis(
     `matters` names what the answer depends on. If one of those is left to its default, a
     `DateWarning` states it.
     """
-    nodes = listed(nodes)
+    nodes, origin, unit = listed(nodes), _as_scalar(origin), _as_scalar(unit)
     if not holds_times(nodes):
         if origin is not None or unit is not None:
             raise InputError("origin= and unit= go with nodes that are dates or durations")
@@ -98,8 +99,16 @@ def on_a_time_axis(
     ]
 
 
+def _as_scalar(data: object) -> object:
+    """xarray gives one date as an array without axes."""
+    data = unwrapped(data)
+    return data[()] if isinstance(data, np.ndarray) else data
+
+
 def _read_times(name: str, data: object) -> np.ndarray:
     """An array of `Time` and `None`."""
+    if isinstance(data, np.ndarray):
+        check_limit("result_bytes", data.nbytes, f"the size of {name} in bytes")
     ticks = _as_ticks(data)
     if ticks is None:
         cells = _cells(data)
@@ -130,6 +139,7 @@ def _cell_at(data: object, position: int) -> object:
 
 
 def _cells(data: Any) -> np.ndarray:
+    data = unwrapped(data)
     if isinstance(data, np.ndarray) and data.dtype.kind in "mM":  # As objects they may be rounded.
         return object_array(data.flat).reshape(data.shape)
     if isinstance(data, list | tuple):

@@ -12,9 +12,10 @@ import numpy as np
 from mpmath import libmp
 
 from ..arithmetic.mpmatrix import DigitsMatrix
-from ..parsing.foreign import is_polynomial, library_of
+from ..parsing.foreign import is_polynomial, library_of, unwrapped
 from ..parsing.objects import read_scalar
 from ..support.errors import InputError
+from ..support.limits import check_limit
 from ..values.scalars import ZERO, to_sympy
 from .spelling import Entry, is_exact, is_integer, is_symbolic
 
@@ -144,7 +145,9 @@ def _as_lists(result: Any, dimensions: int | None, stated: list[int]) -> Nested:
         result = result.tolist()
     elif hasattr(result, "itertuples"):
         result = list(result.itertuples(index=False, name=None))
+    result = unwrapped(result)
     if isinstance(result, np.ndarray):
+        check_limit("result_bytes", result.nbytes, "the size of the result in bytes")
         if np.ma.is_masked(result):
             raise InputError("the result has masked entries, which no format can hold")
         result = np.asarray(result)[()]
