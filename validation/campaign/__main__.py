@@ -3,22 +3,33 @@
 from __future__ import annotations
 
 import argparse
+import itertools
 import sys
 
-from .cases import JOBS
-from .run import faults
+from .cases import JOBS, LARGE_JOBS
+from .run import MOST_NODES, faults
+
+_LARGE_EVERY = 25  # Rounds of the other jobs.
 
 
 def main(arguments: list[str] | None = None) -> int:
+    every = [*JOBS, *LARGE_JOBS]
     parser = argparse.ArgumentParser(prog="python -m validation.campaign", description=__doc__)
     parser.add_argument("--cases", type=int, default=1000, help="shared among the jobs")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--job", action="append", choices=list(JOBS), help="all by default")
+    parser.add_argument("--job", action="append", choices=every, help="all by default")
+    parser.add_argument("--nodes", type=int, default=MOST_NODES, help="the most, in a large job")
     options = parser.parse_args(arguments)
-    jobs, failed = options.job or list(JOBS), 0
-    for case in range(options.cases):
-        number, turn = divmod(case, len(jobs))
-        for fault in faults(jobs[turn], options.seed, number):
+    jobs, failed = options.job or every, 0
+    rare = set() if options.job else set(LARGE_JOBS)
+    turns = (
+        (job, number)
+        for number in itertools.count()
+        for job in jobs
+        if job not in rare or (number + 1) % _LARGE_EVERY == 0
+    )
+    for job, number in itertools.islice(turns, options.cases):
+        for fault in faults(job, options.seed, number, options.nodes):
             print(fault, flush=True)
             failed += 1
     print(f"{options.cases:,} cases of {len(jobs)} jobs, seed {options.seed}: {failed} faults")

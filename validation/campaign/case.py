@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from random import Random
 
+from .extensions import Extension
 from .rationals import Q
 from .reals import Compare, Parts
 
@@ -20,14 +21,26 @@ class Case:
     truth: Callable[[], Sequence[Entry]]
     options: dict[str, object] = field(default_factory=dict)
     in_finite_field: bool = True  # False where it takes norms, roots or logarithms.
+    extension: Extension | None = None  # If given, the numbers are labels in this field.
 
 
 Draw = Callable[[Random], Case]
+LargeDraw = Callable[[Random, int], Case]  # Also takes the number of nodes.
 JOBS: dict[str, Draw] = {}
+LARGE_JOBS: dict[str, LargeDraw] = {}
 
 
 def job(draw: Draw) -> Draw:
     """Adds it to the campaign, under its own name."""
-    if JOBS.setdefault(draw.__name__, draw) is not draw:
-        raise ValueError(f"two jobs are called {draw.__name__}")
-    return draw
+    return JOBS.setdefault(_new_name(draw.__name__), draw)
+
+
+def large_job(draw: LargeDraw) -> LargeDraw:
+    """The same for a job with many nodes, which is drawn less often."""
+    return LARGE_JOBS.setdefault(_new_name(draw.__name__), draw)
+
+
+def _new_name(name: str) -> str:
+    if name in JOBS or name in LARGE_JOBS:
+        raise ValueError(f"two jobs are called {name}")
+    return name

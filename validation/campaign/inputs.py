@@ -90,9 +90,45 @@ def _fractions(draw: Random, n: int) -> Numbers:
     return [Fraction(draw.randint(-9, 9), draw.randint(1, 7)) for _ in range(n)]
 
 
+def tie(draw: Random) -> Fraction:
+    """The middle of two neighbouring doubles or singles, or zero."""
+    bits = draw.choice([24, 53, 53])
+    return Fraction(2 * draw.getrandbits(bits - 1) + 1 + 2**bits, 2**bits) * draw.choice([1, -1, 0])
+
+
+def shortened(draw: Random, value: Fraction) -> float:
+    """To 53 bits or fewer, so that a cancellation may have any depth."""
+    bits = draw.choice([53, draw.randint(5, 53)])
+    fraction, exponent = math.frexp(value if abs(value) < 1e300 else 1e300)
+    return math.ldexp(round(fraction * 2**bits), exponent - bits)
+
+
+def _cancelling(draw: Random, n: int) -> Numbers:
+    """Without the first node, one symmetric sum is very near a tie or zero, among larger terms.
+
+    A further node z adds z·σ_(j−1) to σ_j, so each of the last few takes back what is still over.
+    """
+    aiming, scale = draw.randint(1, 3), draw.choice([1, 1, 2**10])
+    free = [draw.uniform(-scale, scale) for _ in range(max(1, n - 1 - aiming))]
+    j, target = draw.randint(1, len(free)), tie(draw)
+    sigma, x = [Fraction(k == 0) for k in range(j + 1)], list[float]()
+    for k in range(len(free) + aiming):
+        needed = (target - sigma[j]) / (sigma[j - 1] or 1)
+        x.append(free[k] if k < len(free) else shortened(draw, needed))
+        sigma = [a + Fraction(x[-1]) * b for a, b in zip(sigma, [Fraction(0), *sigma])]
+    return [draw.choice([0.0, 10.1 * scale, draw.random()]), *x]
+
+
+def _barely_lopsided(draw: Random, n: int) -> Numbers:
+    """Symmetric about 0 but for one tiny node and one large one."""
+    half = [draw.random() for _ in range(max(1, n // 2 - 1))]
+    return [draw.uniform(2, 20), 2.0 ** -draw.randint(40, 220), *half, *(-z for z in half)]
+
+
 KINDS: list[Callable[[Random, int], Numbers]] = [
     *(_uniform, _complex, _one_ulp_apart, _huge_range, _far_from_one, _subnormal, _integers),
     *(_stencil, _symmetric, _nearly_symmetric, _ties, _gaussian_integers, _fractions, _lopsided),
+    *(_cancelling, _barely_lopsided),
 ]
 
 
@@ -102,6 +138,12 @@ def nodes(draw: Random, most: int = 7) -> Numbers:
         kind = draw.choice([_uniform, _integers, _stencil, _nearly_symmetric])
         return kind(draw, draw.randint(9, 11))
     return list(dict.fromkeys(draw.choice(KINDS)(draw, draw.randint(1, most))))[: most + 2]
+
+
+def many_nodes(draw: Random, n: int) -> Numbers:
+    """Up to n distinct doubles, of the kinds that have any size."""
+    kinds = [_uniform, _complex, _integers, _stencil, _nearly_symmetric, _one_ulp_apart]
+    return list(dict.fromkeys(draw.choice([*kinds, _cancelling, _barely_lopsided])(draw, n)))
 
 
 def data(draw: Random, x: Numbers) -> Numbers:
@@ -122,7 +164,7 @@ def data(draw: Random, x: Numbers) -> Numbers:
 
 
 def point(draw: Random, x: Numbers) -> Plain:
-    """Zero, a node, beside a node, or anywhere."""
+    """Zero, a node, beside either, or anywhere."""
     node = draw.choice(x)
     choices: Numbers = [0.0, node, x[len(x) // 2], -node, node * (1 - 2**-52), draw.uniform(-2, 2)]
-    return draw.choice(choices)
+    return draw.choice([*choices, 2.0 ** -draw.randint(40, 220)])

@@ -16,6 +16,7 @@ import gvan_exact as gv
 
 from . import reals
 from .case import Entry
+from .extensions import Extension
 from .rationals import Q
 
 # Large enough that no case divides by a multiple of it.
@@ -98,6 +99,13 @@ def is_exact(found: Any, truth: Entry) -> bool:
 def is_reduced(found: Any, truth: Entry) -> bool:
     assert isinstance(truth, Q)
     return (int(found) * truth.real.denominator - truth.real.numerator) % _PRIME == 0
+
+
+def in_the_field(field: Extension) -> Promise:
+    def holds(found: Any, truth: Entry) -> bool:
+        return isinstance(truth, Q) and int(found) == field.image(truth).label
+
+    return Promise({"to": gv.GF(field.order, field.modulus)}, holds)
 
 
 def floats(dtype: str) -> Promise:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import functools
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,6 +14,7 @@ Compare = Callable[[Fraction], int]  # The sign of the truth minus the argument.
 
 # A bracket is this narrow, far below the 60 digits that a case may ask for.
 _BRACKET = Fraction(1, 2**260)
+_SUM_BITS = 2000  # Of the bracket of a sum, relative to its largest term.
 
 
 class Parts(NamedTuple):
@@ -36,6 +38,19 @@ def square_root(square: Compare) -> Compare:
 
 def between(low: Fraction, high: Fraction) -> Compare:
     return lambda point: (low > point) - (high < point)
+
+
+def long_sum(terms: Sequence[Fraction]) -> Compare:
+    """Their common denominator is dear, so it is formed only if a bracket does not decide."""
+    unit = Fraction(2) ** (max(map(_exponent, terms)) - _SUM_BITS)
+    low = sum(term // unit for term in terms)
+    roughly = between(low * unit, (low + len(terms)) * unit)
+    exact = functools.cache(lambda: sum(terms, Fraction(0)))
+    return lambda point: roughly(point) or sign(exact() - point)
+
+
+def _exponent(value: Fraction) -> int:
+    return value.numerator.bit_length() - value.denominator.bit_length()
 
 
 def eigenvalues(matrix: Matrix) -> list[Compare]:

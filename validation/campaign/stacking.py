@@ -1,9 +1,11 @@
-"""A case again with `axis=`, as the second of two node sets that have little in common."""
+"""A case again with `axis=`, among node sets that differ from it in any or all of its arguments."""
 
 from __future__ import annotations
 
 import inspect
-from dataclasses import replace
+import math
+from collections.abc import Callable
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -12,24 +14,60 @@ import gvan_exact as gv
 
 from .case import Case
 
-_LISTS_FOR_EACH_SET = ("at", "a", "b")
-_VALUES_AT_THE_NODES = ("rhs", "values", "weights")
+Arguments = dict[str, Any]  # By name.
+
+_ONE_FOR_EACH_NODE = ("poles", "rhs", "values", "weights")  # And the first argument.
+_ONE_OR_A_LIST_FOR_EACH_SET = ("at", "a", "b")
 
 
-def behind_another_set(case: Case) -> Case | None:
-    """`None` if the call has no such form. The first set is regular in every basis."""
+def by_name(case: Case) -> Arguments:
     signature = inspect.signature(getattr(gv, case.function))
-    given = dict(signature.bind(*case.arguments, **case.options).arguments)
-    name = next(iter(given))
-    has_columns = any(np.ndim(given.get(other, 0)) > 1 for other in _VALUES_AT_THE_NODES)
-    if "axis" not in signature.parameters or has_columns or not isinstance(given[name], list):
-        return None
-    given[name] = [[1 / (k + 3) for k in range(len(given[name]))], given[name]]
-    for other in _LISTS_FOR_EACH_SET:
-        if isinstance(given.get(other), list):
-            given[other] = [given[other]]
-    return replace(case, arguments=(), options=given | {"axis": -1})
+    return dict(signature.bind(*case.arguments, **case.options).arguments)
 
 
-def second_set(result: Any) -> Any:
-    return tuple(map(second_set, result)) if type(result) is tuple else result[1]
+def varying_names(case: Case) -> list[str]:
+    """The arguments that each set has for itself. None if the call has no form with `axis=`."""
+    given = by_name(case)
+    vectors = [next(iter(given)), *(name for name in _ONE_FOR_EACH_NODE if name in given)]
+    has_axis = "axis" in inspect.signature(getattr(gv, case.function)).parameters
+    if not (has_axis and all(type(given[n]) is list and np.ndim(given[n]) == 1 for n in vectors)):
+        return []
+    return vectors + [name for name in _ONE_OR_A_LIST_FOR_EACH_SET if name in given]
+
+
+def _unrelated(draw: Random, values: list[Any]) -> list[Any]:
+    return [draw.random() for _ in values]
+
+
+def _coarse(draw: Random, values: list[Any]) -> list[Any]:
+    """What was nearly zero or nearly symmetric now is so, and has zeros that the case lacks."""
+    return [round(z, 9) if isinstance(z, float) and math.isfinite(z) else z for z in values]
+
+
+def _shuffled(draw: Random, values: list[Any]) -> list[Any]:
+    return draw.sample(values, len(values))
+
+
+_CHANGES: list[list[Callable[[Random, list[Any]], list[Any]]]] = [
+    [_unrelated],
+    [_coarse],
+    [_unrelated, _coarse, _shuffled, lambda draw, values: values],
+]
+
+
+def neighbour(draw: Random, given: Arguments, names: list[str]) -> Arguments:
+    changes, changed = draw.choice(_CHANGES), dict(given)
+    for name in names:
+        value, change = given[name], draw.choice(changes)
+        changed[name] = change(draw, value) if type(value) is list else change(draw, [value])[0]
+    return changed
+
+
+def stacked(sets: list[Arguments], names: list[str]) -> Arguments:
+    return sets[0] | {name: [given[name] for given in sets] for name in names} | {"axis": -1}
+
+
+def one_set(result: Any, place: int) -> Any:
+    if type(result) is tuple:
+        return tuple(one_set(part, place) for part in result)
+    return result[place]

@@ -54,7 +54,7 @@ def lstsq(draw: Random) -> Case:
     return v.case("lstsq", (v.x, rhs), truth)
 
 
-def _by_minors(matrix: Matrix) -> tuple[Matrix, Matrix]:
+def by_minors(matrix: Matrix) -> tuple[Matrix, Matrix]:
     """Each entry of L and of U is a ratio of two minors."""
 
     def minor(k: int, i: int, j: int) -> r.Q:
@@ -80,7 +80,7 @@ def lu(draw: Random) -> Case:
     left, right = (v.scales(), plain) if v.layout == "paper" else (plain, v.scales())
 
     def truth() -> list[Entry]:
-        lower, upper = _by_minors(v.matrix())
+        lower, upper = by_minors(v.matrix())
         if is_inverted:
             lower, upper = r.inverse(lower), r.inverse(upper)
 
