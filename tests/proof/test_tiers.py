@@ -11,6 +11,7 @@ import pytest
 import sympy
 
 import gvan_exact as gv
+from gvan_exact.jobs.inverse import Inverse
 from gvan_exact.kernels import words
 from gvan_exact.parsing.objects import read_vector
 from gvan_exact.proof.batch import Batch
@@ -24,6 +25,7 @@ from gvan_exact.proof.tiers.moments import MomentTier
 from gvan_exact.proof.tiers.rationals import RationalTier
 from gvan_exact.proof.tiers.zeros import KnownZeroTier
 from gvan_exact.systems.rescaled import rescaled
+from gvan_exact.systems.system import read_system
 
 every_tier = pytest.mark.parametrize("tier", TIERS, ids=lambda tier: type(tier).__name__)
 HIDDEN_ZERO = sympy.sin(1) ** 2 + sympy.cos(1) ** 2 - 1
@@ -33,7 +35,8 @@ TINY = Fraction(1, 2**3000)
 @functools.cache
 def rational_problems():
     """All that declare a shortcut for some tier, and two more of each class."""
-    chosen = []
+    # Complex zeros of long doubles: the words leave them to the tier of known zeros.
+    chosen = [Inverse(read_system([0.1 + 0.3j, 0.1 - 0.3j, 0.7]), "increasing")]
     for found in posed.problems().values():
         rational = list(filter(posed.is_rational, found))
         declaring = [p for p in rational if p.shortcuts().words or p.shortcuts().moments]
