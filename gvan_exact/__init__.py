@@ -12,6 +12,7 @@ from .arithmetic.multiprecision import MP
 from .auditing.audit import audit
 from .auditing.measuring.measurement import Measurement
 from .auditing.reporting.report import Report
+from .auditing.running.program import Program
 from .auditing.stress.findings import Findings
 from .auditing.stress.stress import stress
 from .auditing.stress.trials import Finding
@@ -68,6 +69,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "Measurement",
+    "Program",
     "RangeWarning",
     "ReadWarning",
     "Regression",

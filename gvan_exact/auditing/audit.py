@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 
 from ..posing.signatures import BasisLike, Counts
 from ..support.errors import InputError, brief
@@ -14,9 +15,11 @@ from .measuring.case import Case, Options
 from .measuring.examiner import Examiner
 from .measuring.measurement import Measurement
 from .measuring.posing import Posed, Precision, pose, read_dtype, read_options
-from .measuring.results import FailureError
+from .measuring.printed import too_few_digits
+from .measuring.results import FailureError, Result
 from .reporting.report import Report
 from .reporting.storage import describe_options
+from .running.runner import Runner, is_code, read_seconds
 from .tasks import read_task
 
 Candidates = Mapping[str, object] | Iterable[str] | str | None
@@ -41,6 +44,7 @@ def audit(
     layout: str | None = None,
     convention: str | None = None,
     builtins: bool = False,
+    timeout: float | None = None,
 ) -> Report:
     """Measure methods against the exact answer for the floats that they receive.
 
@@ -49,8 +53,8 @@ def audit(
     nodes : array_like
         As the task's function takes them. They are rounded to `dtype`.
     candidates : dict or list of str, optional
-        From names to functions, to results, or to names of built-in methods; or a list of built-in
-        names. By default, every built-in method. A function is called as the task's function is.
+        From names to functions, `Program`s, results, or names of built-in methods; or a list of
+        those names. By default, every built-in method. A function is called as the task's is.
     task : str
         The name of any answer function: `"inverse"`, `"solve"`, `"esp"`, `"fit"`, …
     rhs : array_like, optional
@@ -65,6 +69,9 @@ def audit(
         What the candidates follow. By default each candidate's is found and reported.
     builtins : bool
         Measure the built-in methods beside the candidates.
+    timeout : float, optional
+        The seconds after which a function or a program counts as hung. With it a function runs in
+        a child process, where the system can fork, so that a crash is a row too.
 
     Returns
     -------
@@ -91,7 +98,7 @@ def audit(
     chosen = read_task(task)
     given = read_options(chosen, options, basis=basis, multiplicities=multiplicities)
     posed = pose(chosen, nodes, rhs, given, read_dtype(dtype))
-    asked = read_candidates(candidates)
+    asked, timeout = read_candidates(candidates), read_seconds("timeout", timeout)
     examiner = Examiner(chosen, posed, layout, convention)
     everyone = entrants(examiner, asked, builtins or not asked)
     must_settle = (len(everyone) - 1) * examiner.own.rounded().size > _WAITING_ENTRIES
@@ -102,11 +109,11 @@ def audit(
                 budget = limit("operations") if name in asked else _UNASKED_OPERATIONS
                 measurement = examiner.measure(name, *examiner.run_builtin(candidate, budget))
             else:
-                result, seconds = examiner.run(candidate)
+                result, seconds = _run(examiner, candidate, timeout)
                 comparison, is_clear = examiner.interpret(result)
                 truths.append(comparison.truth)
                 measurement = examiner.measure(name, comparison, seconds, is_clear)
-                measurement = _with_hint(measurement, candidate, posed.case)
+                measurement = _with_hint(measurement, candidate, result, posed.case)
         except FailureError as failure:
             measurement = Measurement(name, failure=str(failure))
         measurements.append(measurement._settled() if must_settle else measurement)
@@ -153,8 +160,21 @@ def entrants(examiner: Examiner, asked: dict[str, object], builtins: bool) -> di
     return {name: name for name in unasked} | asked
 
 
-def _with_hint(m: Measurement, candidate: object, case: Case) -> Measurement:
-    """A function that is far off may have answered another question."""
+def _run(examiner: Examiner, candidate: object, timeout: float) -> tuple[Result, float | None]:
+    if isinstance(candidate, Runner):  # A sweep keeps one for all its points.
+        return candidate.run(examiner.case)
+    if not is_code(candidate):
+        return examiner.read(candidate), None
+    with closing(Runner(candidate, examiner.task, timeout, once=True)) as runner:
+        return runner.run(examiner.case)
+
+
+def _with_hint(m: Measurement, candidate: object, result: Result, case: Case) -> Measurement:
+    """A program may have cut its digits off. A function that is far off may have answered another
+    question."""
+    if note := too_few_digits(result, m.error):
+        return m._with(note=note, excess=None, entry_excess=None)
+    candidate = candidate.code if isinstance(candidate, Runner) else candidate
     if m.error < _FAR_OFF or not is_function(candidate):
         return m
     if not (names := options_left_out(candidate, case)):

@@ -7,7 +7,7 @@ import os
 import statistics
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -33,6 +33,7 @@ from .measuring.posing import Precision, check_size, pose, read_dtype
 from .reporting import storage, terminal
 from .reporting.report import Report, Tabular
 from .reporting.tables import short_number
+from .running.runner import Runner, is_code, read_seconds
 from .tasks import read_task
 
 if TYPE_CHECKING:
@@ -178,6 +179,7 @@ def sweep(
     repeats: int = 1,
     seed: int = 0,
     output: PathLike | None = None,
+    timeout: float | None = None,
 ) -> Sweep:
     """`audit(family(n), candidates, …)` for each n in `sizes`.
 
@@ -186,7 +188,7 @@ def sweep(
     family : callable
         From n to nodes, such as `gv.nodes.chebyshev`.
     sizes : iterable of int
-    candidates, task, basis, dtype, layout, convention, builtins
+    candidates, task, basis, dtype, layout, convention, builtins, timeout
         As for `audit`.
     executor : concurrent.futures.Executor, optional
         Runs the points. The errors do not depend on it.
@@ -210,6 +212,8 @@ def sweep(
     ------
     InputError
         As `audit` does, or if `output` holds a sweep with other settings.
+    KeyboardInterrupt
+        On Ctrl-C, with the finished points as its attribute `sweep`.
 
     Examples
     --------
@@ -225,7 +229,7 @@ def sweep(
     check_size(chosen, counts[-1])
     check_limit("nodes", sum(counts) * repeats, "the number of nodes in all the sweep's points")
     keys = [(n, k) for n in counts for k in range(repeats)]
-    asked = read_candidates(candidates)
+    asked, timeout = read_candidates(candidates), read_seconds("timeout", timeout)
     deferred = DeferredOptions(chosen, options, basis, multiplicities)
     shared: dict[str, Any] = {
         "layout": layout and check_layout(layout),
@@ -249,7 +253,13 @@ def sweep(
 
     done = _resume(output, settings, case)
     jobs = {key: inputs(key) for key in keys if key not in done}
-    run = partial(_audit_point, candidates=asked or None, builtins=builtins, task=chosen, **shared)
+    runners = {
+        name: Runner(code, chosen, timeout)
+        for name, code in asked.items()
+        if executor is None and is_code(code)
+    }
+    shared |= {"task": chosen, "builtins": builtins, "timeout": timeout}
+    run = partial(_audit_point, candidates={**asked, **runners} or None, **shared)
 
     def collected(wanted: Iterable[Key]) -> Sweep:
         return Sweep(tuple(Point(*key, done[key]) for key in sorted(wanted)), settings)
@@ -260,11 +270,19 @@ def sweep(
             Examiner(chosen, first, layout, convention), asked, builtins
         )  # Bad input leaves no file.
         collected(done).save(output)  # A path that cannot be written should fail before the work.
-    with closing(_finished(run, jobs, executor)) as finished:
-        for key, report in track(finished, len(jobs), "sweeping"):
-            done[key] = report
-            if output is not None:
-                collected(done).save(output)
+    try:
+        with ExitStack() as stack, closing(_finished(run, jobs, executor)) as finished:
+            for runner in runners.values():
+                stack.callback(runner.close)
+            for key, report in track(finished, len(jobs), "sweeping"):
+                done[key] = report
+                if output is not None:
+                    collected(done).save(output)
+    except KeyboardInterrupt as interrupt:
+        if so_far := collected(done.keys() & keys):
+            vars(interrupt)["sweep"] = so_far
+            interrupt.add_note(f"{len(so_far)} of {len(keys)} points were finished: {so_far}")
+        raise
     return collected(keys)
 
 

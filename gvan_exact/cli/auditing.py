@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -12,13 +13,14 @@ import click
 from ..auditing.audit import audit
 from ..auditing.reporting import plots
 from ..auditing.reporting.report import Report
+from ..auditing.running.program import Program
 from ..auditing.stress.stress import stress
 from ..auditing.sweep import Sweep, sweep
 from ..support.errors import InputError
 from ..support.files import is_stream, write_atomically
 from ..writing.reports import EXPORTS, EXTENSIONS, report_text
 from .audit_options import FUNCTIONS, TaskChoice, jobs_option, task_options
-from .candidates import ImportedFunction, is_function, load_result
+from .candidates import ImportedFunction, is_function, load_result, source_files
 from .console import check_writable, choose_format, emit, tell
 from .counts import whole_numbers
 from .families import family_function, family_parameters
@@ -29,6 +31,7 @@ from .sources import DOUBLES, Sources
 from .workers import workers
 
 FAILED_CHECK = 1
+_COMMAND_HELP = "Your program: it reads a line of nodes, and prints its result on one line."
 
 
 def _bound(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
@@ -45,6 +48,13 @@ _shared = stacked(
         multiple=True,
         metavar="SPEC",
         help="Your method: module:function, file.py:function, or (audit only) a saved result.",
+    ),
+    click.option("--command", "commands", multiple=True, metavar="WORDS", help=_COMMAND_HELP),
+    click.option(
+        "--timeout",
+        type=float,
+        default=60,
+        help="The seconds after which a call of yours counts as a hang; 60 by default.",
     ),
     click.option(
         "--method", "methods", multiple=True, metavar="NAME", help="A built-in method to measure."
@@ -77,6 +87,7 @@ def audit_command(
     nodes: str,
     rhs: str | None,
     specs: Sequence[str],
+    commands: Sequence[str],
     methods: Sequence[str],
     max_error: float | None,
     max_ulps: float | None,
@@ -84,7 +95,7 @@ def audit_command(
     plot_kind: str | None,
     format: str | None,
     output: str | None,
-    builtins: bool,
+    **options: Any,
 ) -> int:
     """Measure floating-point methods against the true answer.
 
@@ -93,6 +104,7 @@ def audit_command(
       gvan audit roots:50
       gvan audit data.mat:x --candidate data.mat:W --max-ulps 100
       gvan audit points.csv --task fit --degree 5 --candidate numpy:polyfit
+      gvan audit chebyshev:20 --command 'octave -q mine.m'
     """
     format = _prepare(format, output, plot)
     sources.read_as = sources.read_as or DOUBLES
@@ -104,7 +116,8 @@ def audit_command(
             candidates[spec] = ImportedFunction(spec)
         else:
             candidates[spec], saved[spec] = load_result(spec, sources)
-    report = audit(x, candidates or None, rhs=y, builtins=builtins, **task.keywords(sources))
+    candidates |= {command.strip(): Program(command) for command in commands}
+    report = audit(x, candidates or None, rhs=y, **options, **task.keywords(sources))
     notes = excuses(report, saved, sources.digits)
     for name, note in notes.items():
         report = report._changing([name], note=note, excess=None, entry_excess=None)
@@ -139,6 +152,7 @@ def sweep_command(
     rhs: str,
     jobs: int,
     specs: Sequence[str],
+    commands: Sequence[str],
     methods: Sequence[str],
     max_error: float | None,
     max_ulps: float | None,
@@ -150,7 +164,7 @@ def sweep_command(
     """Audit a node family over a range of sizes.
 
     FAMILY is a family without its size, such as chebyshev or perturbed:0.2:0.1. SIZES is a list
-    such as 5:5:100. With -o, an interrupted sweep resumes where it stopped.
+    such as 5:5:100. An interrupted sweep prints what it has, and with -o it resumes there.
 
     \b
     Example:
@@ -163,15 +177,16 @@ def sweep_command(
     function = family_function(name)
     if data := [spec for spec in specs if not is_function(spec)]:
         raise InputError(f"a sweep's candidate must be module:function, not {data[0]}")
-    imported = {spec: ImportedFunction(spec) for spec in specs}
-    candidates = {name: name for name in methods} | imported
+    own: dict[str, ImportedFunction | Program] = {spec: ImportedFunction(spec) for spec in specs}
+    own |= {command.strip(): Program(command) for command in commands}
+    candidates = {name: name for name in methods} | own
     counts = whole_numbers(str(sizes or sizes_option), "a size")
     # Only JSON holds all that resuming needs, so other formats keep it beside them meanwhile.
     is_file = output is not None and not is_stream(output)
     checkpoint = (output if format == "json" else f"{output}.partial.json") if is_file else None
     if checkpoint is not None:
-        _announce_resuming(checkpoint, len(set(counts)) * options["repeats"], [*imported.values()])
-    with workers(jobs) as executor:
+        _announce_resuming(checkpoint, len(set(counts)) * options["repeats"], own)
+    with _printing_if_interrupted("table" if is_file else format), workers(jobs) as executor:
         result = sweep(
             partial(function, **family_parameters(function, words)),
             counts,
@@ -194,6 +209,7 @@ def sweep_command(
 @click.command("stress")
 @click.argument("method", required=False)
 @click.option("--candidate", "--method", "named", metavar="METHOD", help="METHOD as an option.")
+@click.option("--command", metavar="WORDS", help=_COMMAND_HELP)
 @click.option(
     "--sizes", default="2..40", metavar="SIZES", help="Numbers of nodes; 2..40 by default."
 )
@@ -216,6 +232,7 @@ def stress_command(
     task: TaskChoice,
     method: str | None,
     named: str | None,
+    command: str | None,
     sizes: str,
     domain: str | None,
     rhs: str | None,
@@ -235,12 +252,16 @@ def stress_command(
       gvan stress mine.py:invert --seconds 60 --test test_invert.py
     """
     format = _prepare(format, output, None)
-    if (method is None) == (named is None):
+    if [method, named, command].count(None) != 2:
         raise InputError("name one method, as in: gvan stress mine.py:invert")
     if test:
         check_writable(test)
-    spec = str(method or named).strip()
-    candidate = ImportedFunction(spec) if is_function(spec) else spec
+    spec = (method or named or command or "").strip()
+    candidate: Program | ImportedFunction | str = spec
+    if command is not None:
+        candidate = Program(command)
+    elif is_function(spec):
+        candidate = ImportedFunction(spec)
     if domain is not None:
         options["domain"] = domain.split(",") if "," in domain else domain.strip()
     with workers(jobs) as executor:
@@ -298,15 +319,27 @@ def _status(
     return status
 
 
-def _announce_resuming(checkpoint: str, points: int, functions: Sequence[ImportedFunction]) -> None:
+@contextmanager
+def _printing_if_interrupted(format: str) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        if so_far := getattr(interrupt, "sweep", None):
+            emit(report_text(so_far, format), None)
+        raise
+
+
+def _announce_resuming(
+    checkpoint: str, points: int, own: Mapping[str, ImportedFunction | Program]
+) -> None:
     """Old points must not vouch for code that has changed since."""
     if not os.path.isfile(checkpoint) or not os.path.getsize(checkpoint):
         return
     done = len(Sweep.load(checkpoint))
-    for function in functions if done >= points else ():
-        if function.source and os.path.getmtime(function.source) > os.path.getmtime(checkpoint):
+    for name, code in own.items() if done >= points else ():
+        if any(os.path.getmtime(f) > os.path.getmtime(checkpoint) for f in source_files(code)):
             raise InputError(
-                f"{checkpoint} holds a finished sweep that is older than {function.spec}; "
+                f"{checkpoint} holds a finished sweep that is older than {name}; "
                 "delete it to measure again"
             )
     tell(f"note: {done} point(s) are taken from {checkpoint}; delete it to measure them again")

@@ -12,6 +12,7 @@ from contextlib import contextmanager, redirect_stdout
 from functools import reduce
 from typing import Any
 
+from ..auditing.running.program import Program
 from ..reading.reader import split_name
 from ..support.errors import InputError, brief
 from ..values.scalars import NotFiniteError
@@ -72,6 +73,12 @@ class ImportedFunction:
             return [f"import {place}"], f"{place}.{name}"
         first, dot, rest = name.partition(".")
         return ["import runpy"], f"runpy.run_path({place!r})[{first!r}]{dot}{rest}"
+
+
+def source_files(code: ImportedFunction | Program) -> list[str]:
+    """Those that are known to make up a candidate."""
+    names = code.command if isinstance(code, Program) else [code.source or ""]
+    return list(filter(os.path.isfile, names))
 
 
 def is_function(spec: str) -> bool:

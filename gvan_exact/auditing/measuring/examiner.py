@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import importlib
 import math
-import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TypeVar
@@ -15,16 +14,18 @@ from ...arithmetic.floats import FloatBackend
 from ...fields.equality import check_distinct, check_distinct_in
 from ...support.caching import cached_property
 from ...support.errors import GvanError, InputError, RepeatedNodesError, brief, check_choice
+from ...support.quiet import ignoring
 from ...systems.layouts import check_layout
 from ...values.threads import reproducible_floats
 from .builtin import FLOOR, Builtin
-from .calling import bound, is_function, timed
+from .calling import timed
 from .case import Case
 from .comparison import Comparison
 from .conventions import Convention, Source, describe
 from .distance import Distance, gap_between, power_of_two
 from .measurement import Deferred, Measurement
 from .posing import Posed
+from .printed import Printed
 from .recognition import recognise
 from .results import FailureError, Result, read_result
 from .sensitivity import log_sensitivity
@@ -125,20 +126,13 @@ class Examiner:
             raise FailureError(f"skipped: {method.operations:.0e} operations take too long")
         if method.imports:
             importlib.import_module(method.imports)
-        with reproducible_floats(), warnings.catch_warnings(action="ignore"):
+        with reproducible_floats(), ignoring():
             value, seconds = timed(method.run)
         is_floor = name == FLOOR
         result = read_result([value]) if is_floor else self.read(value)
         if not result.fits(self.own.shape):
             raise FailureError(f"wrong shape: {result.floats.shape}, not {self.own.shape}")
         return self.compare(result, self.own), None if is_floor else seconds
-
-    def run(self, candidate: object) -> tuple[Result, float | None]:
-        """A user's function, or a result that it has given."""
-        if not is_function(candidate):
-            return self.read(candidate), None
-        value, seconds = timed(bound(candidate, self.case))
-        return self.read(value), seconds
 
     def read(self, value: object) -> Result:
         return read_value(self.task, value, self.case)
@@ -149,6 +143,8 @@ class Examiner:
     def fitting(self, result: Result, conventions: list[Convention]) -> Iterator[Truth]:
         """The truths that have the result's shape."""
         is_matrix = sum(n > 1 for n in result.floats.shape) > 1
+        if isinstance(result, Printed):
+            is_matrix = result.floats.size > math.prod(self.own.shape)
         for convention in conventions:
             try:
                 if is_matrix or len(conventions) == 1 or not convention.only_for_matrices:
@@ -172,7 +168,10 @@ class Examiner:
         truth = self.truth(self.allowed[0])
         if not result.fits(truth.shape):
             hint = "; no other convention fits clearly" * any(self.fitting(result, self.allowed))
-            raise FailureError(f"wrong shape: {result.floats.shape}, not {truth.shape}{hint}")
+            sizes = f"{result.floats.shape}, not {truth.shape}"
+            if isinstance(result, Printed):
+                sizes = f"its line has {result.floats.size} number(s), not {math.prod(truth.shape)}"
+            raise FailureError(f"wrong shape: {sizes}{hint}")
         return self.compare(result, truth), len(self.allowed) == 1
 
     def measure(

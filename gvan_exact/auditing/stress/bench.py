@@ -15,11 +15,12 @@ from ...support.errors import GvanError, InputError
 from ..measuring.conventions import Convention
 from ..measuring.deferred_options import DeferredOptions
 from ..measuring.examiner import Examiner
+from ..measuring.printed import too_few_digits
 from ..measuring.results import FailureError
 from . import kinds
 from .domains import COMPLEX, REAL, Domain, DomainLike, read_domain
 from .moves import Input
-from .trials import Finding, Subject, Trial
+from .trials import Finding, Subject, Trial, run_quietly
 
 _EASY_SIZE = 5  # Enough nodes to tell conventions apart, and too few to be hard.
 _OTHER_SIZES = 3
@@ -43,13 +44,13 @@ class Bench:
     ) -> None:
         self.subject, self.deferred, self.rhs, self.executor = subject, deferred, rhs, executor
         self.deadline, self.most, self.trials = deadline, most, 0
-        self.domain, self.run = REAL, subject.runner()
+        self.domain, self.runner = REAL, subject.runner()
         self.notes: list[str] = []
         self.obstacle: str | None = None  # Why a built-in method does not apply to easy nodes.
         self._has_a_finding = False
 
     def close(self) -> None:
-        self.run.close()
+        self.runner.close()
 
     def calibrate(self, domain: DomainLike, sizes: Sequence[int]) -> None:
         """Settle the domain and the convention on easy nodes, where a method is likely right."""
@@ -75,7 +76,7 @@ class Bench:
             self.subject, layout=convention.layout, convention=convention.name or ""
         )
         if domain is None:
-            found = self.subject.examine(self._easy(n, COMPLEX), self.run)
+            found = self.subject.examine(self._easy(n, COMPLEX), self.runner)
             if found is not None and found.error < 0.01:
                 self.domain = COMPLEX
             else:
@@ -84,9 +85,12 @@ class Bench:
                 )
 
     def _convention(self, examiner: Examiner, other_sizes: Sequence[int]) -> Convention:
-        result = self.run(examiner.case)
+        result = run_quietly(self.runner, examiner.case)
         comparison, is_clear = examiner.interpret(result)
         convention = comparison.truth.convention
+        with np.errstate(all="ignore"):
+            if note := too_few_digits(result, comparison.distance.normwise):
+                raise InputError(f"the program cannot be judged: {note}")
         if not is_clear:
             self.notes.append("No layout or convention fits clearly, even on easy nodes.")
             return convention
@@ -105,7 +109,7 @@ class Bench:
         for n in sizes:
             with suppress(GvanError, FailureError):
                 examiner = self.subject.examiner(self._easy(n, self.domain))
-                comparison, is_clear = examiner.interpret(self.run(examiner.case))
+                comparison, is_clear = examiner.interpret(run_quietly(self.runner, examiner.case))
                 if is_clear:
                     convention = comparison.truth.convention
                     found.add((convention.layout, convention.name))
@@ -143,9 +147,10 @@ class Bench:
                     self._has_a_finding or self.trials > _PATIENCE
                 ):
                     raise OutOfBudgetError
-                found = (
-                    future.result() if future else trial and self.subject.examine(trial, self.run)
-                )
+                if future:
+                    found = future.result()
+                else:
+                    found = trial and self.subject.examine(trial, self.runner)
                 self.trials += 1
                 self._has_a_finding |= found is not None
                 yield found

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 import sys
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from ...systems.basis import Basis
 from ..measuring.comparison import ALLOWED_EXCESS
+from ..running.program import Program
 from .trials import Finding, Subject
 
 
@@ -22,6 +24,7 @@ def pytest_source(subject: Subject, found: Finding) -> str:
         "dtype": None if subject.dtype == "float64" else subject.dtype,
         "layout": subject.layout,
         "convention": subject.convention or None,
+        "timeout": subject.timeout if found.failure and subject.timeout < math.inf else None,
     }
     lines = [
         "import gvan_exact as gv",
@@ -46,6 +49,8 @@ def _reference(candidate: object) -> tuple[list[str], str | None]:
     """The imports and the expression that give the candidate; no expression if none does."""
     if isinstance(candidate, str):
         return [], _literal(candidate)
+    if isinstance(candidate, Program):
+        return [], f"gv.{candidate!r}"
     if hasattr(candidate, "python_reference"):  # One that the command line has loaded.
         return candidate.python_reference()
     module, name = (getattr(candidate, part, "") or "" for part in ("__module__", "__name__"))

@@ -7,16 +7,16 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing, suppress
-from numbers import Real
 
 import numpy as np
 
 from ...posing.signatures import BasisLike, Counts
 from ...support.errors import InputError, brief
 from ...values.scalars import read_count, read_flag
-from ..measuring.calling import is_function
 from ..measuring.deferred_options import DeferredOptions, OptionsOrFunction, read_sizes
 from ..measuring.posing import Precision, check_size, read_dtype
+from ..running.program import Program
+from ..running.runner import Code, is_code, read_seconds
 from ..tasks import read_task
 from .bench import Bench, OutOfBudgetError
 from .domains import DomainLike
@@ -29,7 +29,7 @@ _SECONDS = 30
 
 
 def stress(
-    candidate: Callable[..., object] | str | Mapping[str, Callable[..., object] | str],
+    candidate: Code | str | Mapping[str, Code | str],
     task: str = "inverse",
     sizes: Iterable[int] = range(2, 41),
     seconds: float | None = None,
@@ -55,8 +55,8 @@ def stress(
 
     Parameters
     ----------
-    candidate : callable or str
-        A function, called as the task's function is; or the name of a built-in method.
+    candidate : callable, Program or str
+        A function, called as the task's function is; a program; or the name of a built-in method.
     task : str
         The name of any answer function.
     sizes : iterable of int
@@ -78,7 +78,7 @@ def stress(
         Judge every entry. If false, only the norm of the error.
     timeout : float, optional
         The seconds after which a call counts as a hang; by default a quarter of `seconds`, from 1
-        to 5. The function runs in a child process, unless this is `inf`.
+        to 5, and 5 for a program. A function runs in a child process, unless this is `inf`.
 
     Returns
     -------
@@ -101,8 +101,9 @@ def stress(
     check_size(chosen, counts[-1])
     if not (rhs is None or callable(rhs)):
         raise InputError("rhs must be a function of the nodes, or left to the search")
-    seconds = _read_time("seconds", seconds, _SECONDS if trials is None else math.inf)
-    timeout = _read_time("timeout", timeout, min(5, max(1, seconds / 4)))
+    seconds = read_seconds("seconds", seconds, _SECONDS if trials is None else math.inf)
+    usual = 5 if isinstance(method, Program) else min(5, max(1, seconds / 4))
+    timeout = read_seconds("timeout", timeout, usual)
     most = math.inf if trials is None else read_count("trials", trials, 1)
     if math.isinf(min(seconds, most)):
         raise InputError("give a finite number of seconds, or of trials")
@@ -146,22 +147,16 @@ def stress(
     )
 
 
-def _read_candidate(candidate: object) -> tuple[str, Callable[..., object] | str]:
+def _read_candidate(candidate: object) -> tuple[str, Code | str]:
     name = getattr(candidate, "__name__", "the candidate").replace("<lambda>", "the candidate")
     if isinstance(candidate, str):
         name = candidate
+    elif isinstance(candidate, Program):
+        name = " ".join(candidate.command)
     elif isinstance(candidate, Mapping) and len(candidate) == 1:
         ((name, candidate),) = candidate.items()
-    if not (isinstance(candidate, str) or is_function(candidate)):
+    if not (isinstance(candidate, str) or is_code(candidate)):
         raise InputError(
             f"a search takes one function, or the name of a built-in method, not {brief(candidate)}"
         )
     return str(name), candidate
-
-
-def _read_time(name: str, value: object, default: float) -> float:
-    if value is None:
-        return default
-    if not (isinstance(value, Real) and float(value) > 0):
-        raise InputError(f"{name} must be a positive number, not {brief(value)}")
-    return float(value)

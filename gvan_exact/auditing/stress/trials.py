@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import enum
 import math
-from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -13,15 +12,15 @@ import numpy as np
 
 from ...support.errors import GvanError
 from ...support.limits import limit
-from ..measuring.calling import bound, timed
+from ...support.quiet import ignoring
 from ..measuring.case import Case, Options
 from ..measuring.comparison import ALLOWED_EXCESS
-from ..measuring.examiner import Examiner, read_value
+from ..measuring.examiner import Examiner
 from ..measuring.measurement import Measurement
 from ..measuring.posing import pose
 from ..measuring.results import FailureError, OutOfRangeError, Result
 from ..measuring.task import AuditTask
-from .isolation import Isolated
+from ..running.runner import Code, Runner
 
 # An answer that uses more of the range of exponents would overflow almost any method on its way.
 _SHARE_OF_THE_RANGE = 0.5
@@ -76,11 +75,17 @@ class Trial(NamedTuple):
     options: Options
 
 
+def run_quietly(runner: Runner, case: Case) -> Result:
+    """Hard input makes most methods warn. A forked child inherits this silence."""
+    with np.errstate(all="ignore"), ignoring():
+        return runner.run(case)[0]
+
+
 @dataclass(frozen=True)
 class Subject:
-    """A function, or the name of a built-in method, and how it is judged."""
+    """A function, a program or the name of a built-in method, and how it is judged."""
 
-    candidate: Callable[..., object] | str
+    candidate: Code | str
     task: AuditTask
     dtype: str
     layout: str | None
@@ -88,13 +93,8 @@ class Subject:
     entrywise: bool
     timeout: float
 
-    def runner(self) -> Isolated[Case, Result]:
-        return Isolated(self._run, self.timeout)
-
-    def _run(self, case: Case) -> Result:
-        assert callable(self.candidate)
-        with np.errstate(all="ignore"):
-            return read_value(self.task, timed(bound(self.candidate, case))[0], case)
+    def runner(self, once: bool = False) -> Runner:
+        return Runner(self.candidate, self.task, self.timeout, once)
 
     def examiner(self, trial: Trial) -> Examiner:
         posed = pose(self.task, trial.nodes, trial.rhs, trial.options, self.dtype)
@@ -102,10 +102,10 @@ class Subject:
 
     def alone(self, trial: Trial) -> Finding | None:
         """As a job for an executor."""
-        with closing(self.runner()) as run:
-            return self.examine(trial, run)
+        with closing(self.runner(once=True)) as runner:
+            return self.examine(trial, runner)
 
-    def examine(self, trial: Trial, run: Callable[[Case], Result]) -> Finding | None:
+    def examine(self, trial: Trial, runner: Runner) -> Finding | None:
         """`None` if the input has no answer, or is no fair test."""
         try:
             examiner = self.examiner(trial)
@@ -118,7 +118,7 @@ class Subject:
         given = (trial.kind, case.nodes, case.rhs, case.options)
         try:
             if not isinstance(self.candidate, str):
-                comparison, _ = examiner.interpret(run(case))
+                comparison, _ = examiner.interpret(run_quietly(runner, case))
             elif examiner.builtins[self.candidate].obstacle:
                 return None
             else:

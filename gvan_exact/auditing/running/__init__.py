@@ -1,0 +1,1 @@
+"""Running a candidate: in this process, in a child, or as a program."""
