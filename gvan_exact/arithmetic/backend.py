@@ -115,19 +115,10 @@ class Backend(ABC, Generic[Result]):
         """A lower bound of each |element|, to choose a pivot. `None` if any nonzero one will do."""
         return None
 
-    def _real_parts(self, elements: np.ndarray) -> np.ndarray:
-        """The real parts of a result whose imaginary parts are only rounding errors."""
-        return elements
-
 
 def splitter_for(bits: int) -> int:
     """Veltkamp's constant for floating point of so many bits; see `Backend.splitter`."""
     return 2 ** ((bits + 1) // 2) + 1
-
-
-def real_parts(elements: np.ndarray) -> np.ndarray:
-    """NumPy's `.real` does not look inside an array of objects."""
-    return object_array(element.real for element in elements.flat).reshape(elements.shape)
 
 
 def refuse_symbols(inputs: Sequence[Numbers], wanted: str) -> None:

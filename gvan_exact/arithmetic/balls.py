@@ -11,7 +11,7 @@ from flint import acb, arb, fmpq
 from ..values.numbers import Numbers, object_array
 from ..values.precision import working_precision
 from ..values.rounding import PartTest
-from .backend import Backend, real_parts, refuse_symbols
+from .backend import Backend, refuse_symbols
 from .multiprecision import read_precision
 
 
@@ -73,6 +73,3 @@ class Ball(Backend[np.ndarray]):
 
     def _moduli(self, elements: np.ndarray) -> np.ndarray:
         return object_array(ball.abs_lower() for ball in elements.flat).reshape(elements.shape)
-
-    def _real_parts(self, elements: np.ndarray) -> np.ndarray:
-        return real_parts(elements)

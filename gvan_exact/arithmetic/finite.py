@@ -57,7 +57,7 @@ class GF(Backend):
         p = self.characteristic
         if self.degree > 1:
             context = self._extension(modulus)
-            self.modulus = self._from_digits(context.modulus().coeffs())
+            self.modulus = self._from_digits(list(map(int, context.modulus().coeffs())))
             self._make, self._polynomial = context, flint.fq_default_poly_ctx(context)
         elif modulus is not None:
             raise InputError(f"GF({brief(p)}) is a prime field and takes no modulus")
@@ -119,7 +119,8 @@ class GF(Backend):
         dtype = np.int64 if self.order <= 2**63 else object
         if elements.dtype != object:
             return elements.astype(dtype)
-        integers = map(int if self.degree == 1 else self._to_integer, elements.flat)
+        digits = (element.to_list() for element in elements.flat)
+        integers = map(int, elements.flat) if self.degree == 1 else map(self._from_digits, digits)
         return np.fromiter(integers, dtype).reshape(elements.shape)
 
     def _integer(self, value: int) -> Any:
@@ -166,14 +167,8 @@ class GF(Backend):
             digits.append(digit)
         return digits
 
-    def _from_digits(self, digits: Sequence[Any]) -> int:
-        number = 0
-        for digit in reversed(digits):
-            number = number * self.characteristic + int(digit)
-        return number
-
-    def _to_integer(self, element: Any) -> int:
-        return self._from_digits(element.to_list())
+    def _from_digits(self, digits: list[Any]) -> int:
+        return int(flint.fmpz_poly(digits)(self.characteristic))
 
 
 def as_field(kind: Any) -> GF:

@@ -53,6 +53,3 @@ class FloatBackend(Backend[np.ndarray]):
 
     def _moduli(self, elements: np.ndarray) -> np.ndarray:
         return np.abs(elements)
-
-    def _real_parts(self, elements: np.ndarray) -> np.ndarray:
-        return elements.real.copy()

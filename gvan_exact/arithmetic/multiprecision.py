@@ -16,7 +16,7 @@ from ..support.limits import check_limit
 from ..values.numbers import Numbers, object_array
 from ..values.rounding import Format, PartTest, rational_stand_ins
 from ..values.scalars import read_count
-from .backend import Backend, real_parts, refuse_symbols, splitter_for
+from .backend import Backend, refuse_symbols, splitter_for
 from .mpmatrix import DigitsMatrix, digits_matrix, from_raw, raw_nearest, to_raw
 
 
@@ -113,6 +113,3 @@ class MP(Backend[DigitsMatrix]):
 
     def _moduli(self, elements: np.ndarray) -> np.ndarray:
         return np.abs(elements)
-
-    def _real_parts(self, elements: np.ndarray) -> np.ndarray:
-        return real_parts(elements)

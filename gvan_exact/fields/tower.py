@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import operator
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -101,10 +102,7 @@ class RootExtension(NumberField):
 
 
 def _powers(field: NumberField, base: Algebraic, count: int) -> list[Algebraic]:
-    powers = [field._integer(1)]
-    while len(powers) < count:
-        powers.append(powers[-1] * base)
-    return powers
+    return list(itertools.accumulate([base] * (count - 1), operator.mul, initial=field._integer(1)))
 
 
 def _coordinates(element: Algebraic, degree: int) -> list[fmpq]:

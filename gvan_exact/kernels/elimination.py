@@ -40,12 +40,3 @@ def solve(matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
         solution[k] = solution[k] / upper[k, k]
         solution[:k] -= upper[:k, k : k + 1] * solution[k : k + 1]
     return solution
-
-
-def signed_pivots(matrix: np.ndarray) -> np.ndarray:
-    """Numbers whose product is the determinant."""
-    reduced = echelon(matrix)
-    diagonal = reduced.matrix.diagonal().copy()
-    if reduced.swaps % 2:
-        diagonal[0] = -diagonal[0]
-    return diagonal

@@ -222,9 +222,7 @@ class Kernels:
         return (rise[:, 1:] / self.integers(range(1, count + 1))).T
 
     def integrals(self, x: np.ndarray, rows: Rows, a: np.ndarray, b: np.ndarray) -> np.ndarray:
-        """∫ L_i from a[0] to each b, with a column for each b: the `weights` for the integrals of
-        t^j.
-        """
+        """∫ L_i from a[0] to each b, a column for each: the `weights` for the moments ∫ t^j."""
         return self.weights(x, rows, self.power_integrals(a, b, len(x)))
 
     def stencils(self, x: np.ndarray, rows: Rows, points: np.ndarray, order: int) -> np.ndarray:
@@ -275,4 +273,6 @@ class Kernels:
         return elimination.solve(matrix, columns)
 
     def determinant(self, matrix: np.ndarray) -> Element:
-        return self.product(elimination.signed_pivots(matrix))
+        reduced = elimination.echelon(matrix)
+        pivots = self.product(reduced.matrix.diagonal())
+        return -pivots if reduced.swaps % 2 else pivots

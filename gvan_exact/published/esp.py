@@ -6,7 +6,8 @@ An algorithm takes a stack of node sets, `v[r, :]`, and returns σ_0 … σ_N fo
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -95,16 +96,13 @@ def compensated_rows(ring: Ring, v: np.ndarray) -> Iterator[np.ndarray]:
         yield sigma + error
 
 
-def compensated(ring: Ring, v: np.ndarray) -> np.ndarray:
-    return deque(compensated_rows(ring, v), maxlen=1)[0]
+def _last_row(rows: Callable[..., Iterator[np.ndarray]], ring: Ring, v: np.ndarray) -> np.ndarray:
+    return deque(rows(ring, v), maxlen=1)[0]
 
 
-def traub(ring: Ring, v: np.ndarray) -> np.ndarray:
-    return deque(traub_rows(ring, v), maxlen=1)[0]
-
-
-def yang(ring: Ring, v: np.ndarray) -> np.ndarray:
-    return deque(yang_rows(ring, v), maxlen=1)[0]
+traub = partial(_last_row, traub_rows)
+yang = partial(_last_row, yang_rows)
+compensated = partial(_last_row, compensated_rows)
 
 
 def mikkawy(ring: Ring, v: np.ndarray) -> np.ndarray:

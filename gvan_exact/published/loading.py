@@ -12,13 +12,12 @@ from flint import fmpq, fmpz
 from ..arithmetic.backend import Backend
 from ..arithmetic.finite import GF, check_field
 from ..arithmetic.floats import FloatBackend
-from ..arithmetic.sizes import check_entries
 from ..fields.equality import check_distinct, check_distinct_in, load
 from ..fields.exact import exact_field
 from ..nodes import roots_of_unity
 from ..parsing.objects import read_vector
 from ..support.errors import BackendError, RangeWarning, check_choice, warn
-from ..support.limits import check_limit
+from ..support.limits import ASK_FOR_DIGITS, check_bytes, check_limit
 from ..values.numbers import Numbers, object_array
 from .entries import Need
 from .mirrored import FieldWithConjugates, WithConjugate
@@ -31,13 +30,16 @@ class LoadedInputs(NamedTuple):
 
     ring: Ring
     arrays: list[np.ndarray]
-    is_complex_detour: bool  # The input is real, but the method computes with complex numbers.
+    # The input is real, but the method rounds complex numbers: imaginary parts are only errors.
+    is_complex_detour: bool
 
     def export(self, elements: np.ndarray) -> Any:
         """The result in the backend's own type. An array of shape () gives one number."""
         backend = self.ring.backend
-        if self.is_complex_detour:
-            elements = backend._real_parts(elements)
+        if self.is_complex_detour and elements.dtype == object:  # `.real` does not look inside.
+            elements = object_array(z.real for z in elements.flat).reshape(elements.shape)
+        elif self.is_complex_detour:
+            elements = elements.real.copy()
         return backend.export(elements) if elements.ndim else backend.export(elements[None])[0]
 
 
@@ -67,11 +69,16 @@ def arithmetic(
     if not isinstance(backend, Backend):
         check_choice("backend", backend, ("float64", "float32", "exact"))
     check_field(backend, inputs)
-    check_entries(entries, backend, inputs, growth=2)
+    if backend == "exact":  # An entry takes about twice as many bits as all the nodes do.
+        check_bytes(entries, 2 * nodes.height, ASK_FOR_DIGITS)
+    elif isinstance(backend, str):
+        check_limit("result_bytes", 16 * entries, "the size of the result in bytes")
+    else:
+        check_bytes(entries, getattr(backend, "bits", 0))
     if distinct:
         check_distinct(nodes)
     needs_complex_roots = Need.ROOTS_OF_UNITY in needs and not isinstance(backend, GF)
-    is_detour = needs_complex_roots and not any(numbers.is_complex for numbers in inputs)
+    is_detour = needs_complex_roots and backend != "exact" and not any(x.is_complex for x in inputs)
     extra = [_complex_roots(backend, len(nodes))] if needs_complex_roots else []
     overflows: list[None] = []
     arrays = None

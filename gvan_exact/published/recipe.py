@@ -31,16 +31,6 @@ class Recipe:
                 f"for leave-one-out ESPs; use {', '.join(others)} or {last}"
             )
 
-    @classmethod
-    def named(cls, task: str, name: str) -> Recipe:
-        """Read `method`, `method/esp`, or either with `+order`."""
-        plain, _, order = name.partition("+")
-        method, _, esp = plain.partition("/")
-        entry = METHODS[task].get(method)
-        if not (entry and esp and entry.esp_use is not EspUse.NONE):
-            check_choice("method", plain, METHODS[task])
-        return cls(task, method, esp or DEFAULT_ESP, order or "given")
-
     @property
     def entry(self) -> Method:
         return METHODS[self.task][self.method]

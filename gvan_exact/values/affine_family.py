@@ -29,10 +29,6 @@ class AffineFamily(RealFamily):
         self.is_symmetric = base.is_symmetric and self.offset == 0
         self.height = base.height + self.n * line.height
 
-    @property
-    def has_rational_map(self) -> bool:
-        return isinstance(self.offset, fmpq) and isinstance(self.slope, fmpq)
-
     def expressions(self) -> list[sympy.Expr]:
         return [to_sympy(affine(t, self.offset, self.slope)) for t in self.base.values]
 
@@ -58,7 +54,8 @@ class AffineFamily(RealFamily):
         return route.images(self, quarter_turns, mirrored)
 
     def master_polynomial(self) -> fmpq_poly | None:
-        if not self.has_rational_map or (master := self.base.master_polynomial()) is None:
+        is_rational = isinstance(self.offset, fmpq) and isinstance(self.slope, fmpq)
+        if not is_rational or (master := self.base.master_polynomial()) is None:
             return None
         return monic(master(fmpq_poly([-self.offset, 1]) / self.slope))
 

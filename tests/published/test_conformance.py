@@ -16,7 +16,7 @@ from sympy import QQ_I
 import gvan_exact as gv
 from gvan_exact import methods
 from gvan_exact.published.entries import Need
-from gvan_exact.published.recipe import Recipe, recipes
+from gvan_exact.published.recipe import recipes
 from gvan_exact.published.registry import METHODS
 
 ORDERS = ["given", "leja", "increasing"]
@@ -181,10 +181,10 @@ def test_the_signature_lists_the_registry(task):
 
 
 @pytest.mark.parametrize("task", METHODS)
-def test_a_recipe_is_found_by_its_name(task):
-    for recipe in recipes(task):
-        assert Recipe.named(task, recipe.name) == recipe
-        assert Recipe.named(task, f"{recipe.name}+leja") == recipe.reordered("leja")
+def test_each_recipe_has_a_name_of_its_own(task):
+    names = [recipe.name for recipe in recipes(task)]
+    assert len(set(names)) == len(names)
+    assert [r.reordered("leja").name for r in recipes(task)] == [f"{n}+leja" for n in names]
 
 
 class Counting(gv.Backend):

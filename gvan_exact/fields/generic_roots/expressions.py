@@ -35,6 +35,8 @@ _SHORT_SIDE = 6
 
 
 class Writer:
+    """Writes the elements of a field of generic roots as short sympy expressions."""
+
     def __init__(self, field: GenericRoots) -> None:
         self.field, self.formulas = field, field.formulas
 

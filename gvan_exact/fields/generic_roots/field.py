@@ -32,6 +32,8 @@ class EntangledError(Exception):
 
 
 class RootSum:
+    """A sum of terms, each of which is a formula and the roots to put into it."""
+
     __slots__ = ("field", "is_settled", "terms")
 
     def __init__(self, field: GenericRoots, terms: dict[Roots, Formula]) -> None:
@@ -114,7 +116,7 @@ class GenericRoots(Backend):
         return self.element((Root(orbit, rank),), self.formulas.make(self.formulas.u, (), (orbit,)))
 
     def square_root(self, square: fmpq) -> Element:
-        """Of a positive number, as a new orbit."""
+        """The square root of a positive rational. If it is irrational, it becomes a new orbit."""
         if square.p.is_square() and square.q.is_square():
             return fmpq(square.p.isqrt(), square.q.isqrt())
         root = square_root(to_sympy(square))
@@ -212,7 +214,11 @@ class GenericRoots(Backend):
         return in_one_orbit and self.formulas.vanishes_off_the_diagonal(formula)
 
     def _without_trace(self, element: RootSum, orbit: int) -> Element:
-        """If most roots of the orbit have one formula h, use that Σ h(root) is free of them."""
+        """The element in fewer roots, if most roots of this orbit have the same formula h in it.
+
+        The sum of h over the whole orbit, its trace, holds no root. So h can be taken from each
+        root's term, and the trace added in its place.
+        """
         found, formulas = self.orbits[orbit], self.formulas
         every = [(Root(orbit, rank),) for rank in found.representatives]
         present = [roots for roots in every if roots in element.terms]
@@ -236,7 +242,9 @@ class GenericRoots(Backend):
         return best
 
     def _is_nonzero(self, roots: Roots, formula: Formula) -> bool:
-        """A reduced polynomial in one root is not zero. Any other factor needs an enclosure."""
+        """Whether the term is proved nonzero. A reduced polynomial in one root is, since the
+        orbit's polynomial is irreducible. Any other factor needs an enclosure that excludes zero.
+        """
         if len(roots) <= 1 and not formula.has_generators:
             return True
         roots, reciprocal = _term(roots, self.formulas.reciprocal(formula))

@@ -53,6 +53,8 @@ class Outcome(NamedTuple):
 
 
 class RootExpressions:
+    """The arithmetic of formulas. It knows their orbits, but not which roots u and v stand for."""
+
     def __init__(self, orbits: Sequence[Orbit], squares: Sequence[fmpq | None]) -> None:
         """There is a generator for each of `squares`, which is its square if that is rational."""
         self.orbits = orbits
@@ -140,7 +142,7 @@ class RootExpressions:
 
     @remembered
     def vanishes_off_the_diagonal(self, f: Formula) -> bool:
-        """For u and v in one orbit: whether f is zero for all that are not one root, or a pair."""
+        """For u and v in one orbit: whether f is zero unless v is u, or its mirror image 2c − u."""
         centre = self.orbits[f.orbits[0]].centre
         gap = (self.u - self.v) * (1 if centre is None else self.u + self.v - 2 * centre)
         return self.reduced(_times(f.above, gap), f.orbits).is_zero()
@@ -161,7 +163,7 @@ class RootExpressions:
         return polynomial
 
     def factored(self, polynomial: fmpq_mpoly) -> tuple[fmpq, list[Factor]]:
-        """Far enough to part u, v and the generators where they can be parted."""
+        """The leading coefficient and the factors. A polynomial in one root alone stays whole."""
         pieces: list[tuple[fmpq_mpoly, int]] = [(polynomial, 1)]
         if sum(_used(polynomial)) > 1 or not _slots(polynomial):
             spend(100 * _cost(polynomial, self.u))
