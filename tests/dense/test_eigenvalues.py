@@ -112,14 +112,17 @@ def test_a_pivot_that_holds_zero_counts_nothing():
     assert Tridiagonal([arb(2)], []).count_above(arb(2, 0.1)) is None
 
 
+@pytest.mark.parametrize("is_complex", [False, True])
 @pytest.mark.parametrize("bits", [6, 8, 12, 20, 40])
-def test_scales_that_the_precision_cannot_span(bits):
+def test_scales_that_the_precision_cannot_span(bits, is_complex):
     big = 2 ** (bits + 1)
-    exact = [[4 * big**2, big, 3 * big], [big, 3, 1], [3 * big, 1, 5]]
+    real = np.array([[4 * big**2, big, 3 * big], [big, 3, 1], [3 * big, 1, 5]], object)
+    imag = np.array([[0, big, -big], [-big, 0, -1], [big, 1, 0]], object) * is_complex
     with working_precision(bits):
-        found = spectral.eigenvalues(as_balls(np.array(exact, object), None), [0, 1, 2])
+        found = spectral.eigenvalues(as_balls(real, imag if is_complex else None), [0, 1, 2])
     with working_precision(400):
-        roots = [z.real for z, _ in fmpq_mat(exact).charpoly().complex_roots()][::-1]
+        doubled = fmpq_mat(np.block([[real, -imag], [imag, real]]).tolist())
+        roots = [z.real for z, _ in doubled.charpoly().complex_roots()][::-1]
         assert all(map(holds, found, roots))
     assert bits < 20 or all(ball.rel_accuracy_bits() > bits - 18 for ball in found)
 

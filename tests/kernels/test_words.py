@@ -5,6 +5,7 @@ import itertools
 import platform
 import signal
 import threading
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -169,6 +170,31 @@ def test_hard_node_sets_side_by_side(name):
         assert same_bits(CALLS[name](x, y, axis=-1), alone)
 
 
+@pytest.mark.parametrize("name", ["inverse", "esp", "esp without one", "derivative"])
+def test_a_zero_of_one_set_is_none_of_its_neighbours(name):
+    """The sets differ by 2^−200 in a node, so all their balls hold 0 in the same places."""
+    x = np.array([[0.0, -0.3, -0.1, 0.1, 0.3, 0.7, -0.7]] * 9)
+    x[[1, 2, 7], 0] = 2.0**-200
+    call = (
+        CALLS[name] if name != "derivative" else lambda x, y, **o: gv.derivative_weights(x, 1, **o)
+    )
+    for sets in x, x[1:]:
+        alone = without_the_extension(lambda: np.stack([call(row, row) for row in sets]))  # noqa: B023
+        assert same_bits(call(sets, sets, axis=-1), alone)
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_cancellations_of_every_depth(name):
+    """Each needs just so many words, and shows a bound that leaves out the next one."""
+    draw = np.random.default_rng(3)
+    for depth in range(40, 170, 10):
+        half = draw.uniform(0.1, 1, draw.choice([2, 7]))
+        x = np.array([draw.choice([10.1, 0.013]), 2.0**-depth, *half, *-half])
+        for nodes in x, x[1:], x * 1j:
+            call = partial(CALLS[name], nodes, np.abs(nodes[:, None]) + 1)
+            assert same_bits(call(), without_the_extension(call)), depth
+
+
 def test_sets_of_different_ranks_share_no_kernel():
     x, y = np.array([[1.0, -1, 0], [3, 1, 3]]), np.array([[1.0, 3, 0], [3, 1, -1]])
     assert same_bits(gv.pinv(x, 3, axis=-1)[1], gv.pinv(x[1], 3))
@@ -240,6 +266,24 @@ def test_a_long_call_can_be_interrupted():
             words.fill("det", [x], 0, (1, 1, 1, 1), False, words.Wanted(53, 1022))
     finally:
         signal.signal(signal.SIGALRM, before)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer")
+@pytest.mark.parametrize("period", [0, 0.001])
+def test_an_underflow_early_in_a_long_call_is_not_forgotten(period):
+    """The call stops to look for signals, and NumPy in a handler then clears the flags."""
+    x, y, at = np.array([0.0, 1, 2]), np.array([2.0**-500, 2.0**900, 0]), np.full(400_001, 0.3)
+    at[0], handled = 0, []
+    before = signal.signal(signal.SIGALRM, lambda *_: handled.append(np.ones(2) / 3))
+    try:
+        signal.setitimer(signal.ITIMER_REAL, period, period)
+        shape = (1, len(at), 1, 1)
+        table = words.fill("interpolate", [x, y, at], 0, shape, False, words.Wanted(53, 1022))
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
+    assert bool(handled) == bool(period) and not table.status.any()
+    assert gv.interpolate(x, y, at[:2])[0] == 2.0**-500
 
 
 def test_arrays_of_the_wrong_size_are_refused():

@@ -64,13 +64,15 @@ typedef struct {
     vec rounded, error; /* Their sum is the exact result. */
 } Split;
 
-/* Knuth's TwoSum. */
+/* TwoSum, in six operations (Knuth, The Art of Computer Programming, volume 2, section 4.2.2). */
 INLINE Split two_sum(vec a, vec b) {
     vec sum = a + b, from_b = sum - a, from_a = sum - from_b;
     return (Split){sum, (a - from_a) + (b - from_b)};
 }
 
-/* Exact unless the error underflows, which raises the processor's flag. */
+/* The error of a product is itself a double, so one fused operation gives it (Ogita, Rump and
+ * Oishi, SIAM J. Sci. Comput. 26, 2005). That fails only if it underflows, which raises the
+ * processor's flag. */
 INLINE Split two_product(vec a, vec b) {
     vec product = a * b;
     return (Split){product, fused(a, b, -product)};

@@ -17,7 +17,10 @@ INLINE Ball floored(Ball a) {
 
 /* The inputs are x, y, the weights w or nothing, and a centre c with factors for x, y and w.
  * With u = x - c, the sums are of w conj(u)^j u^k, then of w conj(u)^j y, then of w |y|^2. For real
- * numbers the first depend on j + k alone, and each is given once. */
+ * numbers the first depend on j + k alone, and each is given once.
+ *
+ * They are the entries of the normal equations. For n points and d coefficients they cost O(n d),
+ * or O(n d^2) if the points are complex. */
 static void moments(Group *g) {
     size_t n = g->n, size = g->call->order + 1, count = g->call->lines;
     size_t rows = PARTS == 1 ? 2 * size - 1 : size, columns = PARTS == 1 ? 1 : size;

@@ -9,9 +9,10 @@
 
 enum { SHORT = 12 }; /* Up to this many nodes, coefficients seldom cancel enough to need three. */
 
+/* Whether the processor rounds to nearest and keeps subnormals. Threads run this side by side, so
+ * nothing in it is static. */
 bool is_standard_mode(void) {
-    static volatile double one = 1, small = 0x1p-60, least_normal = DBL_MIN, half;
-    half = least_normal / 2;
+    volatile double one = 1, small = 0x1p-60, least_normal = DBL_MIN, half = least_normal / 2;
     return one + small == one - small && half * 2 == DBL_MIN;
 }
 

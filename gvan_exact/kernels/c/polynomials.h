@@ -142,7 +142,8 @@ typedef struct {
     Polynomial product, sum;
 } Branch;
 
-/* Over the nodes first, first + stride, ... */
+/* The product over the nodes first, first + stride, ..., from those over the even and the odd ones.
+ * Their fractions add as a/b + c/d = (ad + cb) / bd. It costs O(n) for each coefficient kept. */
 static Branch branch(Group *g, const Tree *tree, size_t first, size_t stride) {
     size_t count = (g->n - first + stride - 1) / stride;
     Branch whole = {zero_polynomial(g, least(tree->degree * count + 1, tree->length)),
@@ -168,12 +169,16 @@ static Branch branch(Group *g, const Tree *tree, size_t first, size_t stride) {
     return whole;
 }
 
+/* The first `length` coefficients of the product of t - root over all roots. */
 static Polynomial master(Group *g, const Ball *roots, size_t length) {
     return branch(g, &(Tree){spread(g), roots, NULL, 1, length}, 0, 1).product;
 }
 
-/* P / (t - root), one coefficient shorter than P. Errors grow from the top for a large root, and
- * from the bottom for a small one, so where all of P is known each end takes what it does better.
+/* P / (t - root) by synthetic division, q_j = p_j + root q_(j-1), at a cost of O(n).
+ *
+ * From the top, errors grow if the root is large. So where all of P is known, the division also
+ * runs from the bottom, q_j = (q_(j+1) - p_(j+1)) / root, and each coefficient takes the narrower
+ * ball. This is the composite deflation of Peters and Wilkinson (J. Inst. Maths Applics 8, 1971).
  */
 INLINE void quotient(const Group *g, Polynomial p, Ball root, Form form, Ball *q) {
     Ball current = q[0] = constant(1);
@@ -198,7 +203,7 @@ INLINE void quotient(const Group *g, Polynomial p, Ball root, Form form, Ball *q
  *
  * On balls that loses 1.3 bits a step. But an error made m steps earlier arrives multiplied by
  * U_m(s/2), and |U_m| <= m + 1 on [-1, 1]. So there the steps run on midpoints, and the radius is
- * the running sum of the running sum of their errors. */
+ * the running sum of the running sum of their errors. It costs O(n). */
 static void chebyshev_quotient(const Group *g, Polynomial p, Ball s, Ball *q) {
     ivec is_inside = PARTS == 1 ? magnitude(s.word[0][0]) <= 2 : (ivec){0};
     Ball last = constant(0), before = constant(0);

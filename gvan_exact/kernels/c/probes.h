@@ -42,16 +42,14 @@ static void operations(Group *g) {
 
 /* Whether the compiler and the processor do what the bounds assume. */
 static bool self_test(void) {
-    static volatile double one = 1, small = 0x1p-60, odd = 1 + 0x1p-30, tiny = 0x1.1p-1000,
-                           zero = 0;
-    static volatile double sink;
+    volatile double one = 1, small = 0x1p-60, odd = 1 + 0x1p-30, tiny = 0x1.1p-1000, zero = 0;
     Split sum = two_sum(all(one), all(small)), product = two_product(all(odd), all(odd));
     bool keeps_order = sum.rounded[0] == 1 && sum.error[0] == 0x1p-60;
     bool fuses_when_told = product.error[0] == 0x1p-60;
     bool fuses_only_then = (all(odd) * all(odd) - all(one))[0] == 0x1p-29;
     bool keeps_nan = !any(reciprocal(constant(zero)).radius <= DBL_MAX);
     feclearexcept(FE_UNDERFLOW);
-    sink = fused(all(tiny), all(tiny), all(zero))[0];
+    volatile double sink = fused(all(tiny), all(tiny), all(zero))[0];
     bool flags_underflow = fetestexcept(FE_UNDERFLOW) && sink == 0;
     return keeps_order && fuses_when_told && fuses_only_then && keeps_nan && flags_underflow;
 }

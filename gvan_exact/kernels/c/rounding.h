@@ -10,7 +10,9 @@ typedef struct {
     ivec status;
 } Rounded;
 
-/* One part of ball * 2^exponent. Among normal floats, rounding commutes with that scaling. */
+/* One part of ball * 2^exponent. It is kept if the whole ball is nearer to one float than half the
+ * gap beside that float, and is otherwise left to a higher precision (Ziv, ACM TOMS 17, 1991).
+ * Among normal floats, rounding commutes with the scaling. */
 INLINE Rounded rounded_part(Ball ball, int part, ivec exponent, Format format, bool wants_tail) {
     vec *word = ball.word[part];
     if (WORDS > 2)

@@ -1,5 +1,9 @@
 /* One function for each routine. Each fills the table of the `Problem` that names it.
  *
+ * For n nodes x_i, P(t) is the product of all t - x_i, and lambda_i is that of x_i - x_k over
+ * k != i. Lagrange's polynomial for node i is then L_i(t) = P(t) / ((t - x_i) lambda_i). Costs
+ * count operations on balls.
+ *
  * The nodes are x = 2^scale x', and the work is done on x'. So a coefficient of degree j gains the
  * factor 2^(-j scale) when it is delivered. */
 
@@ -8,6 +12,8 @@
 #include "moments.h"
 #include "probes.h"
 
+/* Line i holds the coefficients of L_i: P is divided by t - x_i, and the quotient by lambda_i.
+ * This is the method of Traub (SIAM Review 8, 1966). It costs O(n^2). */
 static void inverse(Group *g) {
     size_t n = g->n;
     Polynomial p = master(g, g->x, n + 1);
@@ -21,8 +27,10 @@ static void inverse(Group *g) {
     }
 }
 
-/* With t = (z + 1/z) / 2, T_j is (z^j + z^-j) / 2, and t - x is (1 - 2xz + z^2) / 2z. So the
- * Chebyshev coefficients of a product are half of the coefficients of a palindrome in z. */
+/* Line i holds the Chebyshev coefficients of L_i, by the same method and at the same cost.
+ *
+ * With t = (z + 1/z) / 2, T_j is (z^j + z^-j) / 2, and t - x is (1 - 2xz + z^2) / 2z. So a product
+ * of such factors is a palindrome in z, and half of its coefficients give the Chebyshev ones. */
 static void chebyshev_inverse(Group *g) {
     size_t n = g->n;
     Ball *doubled = take(g, n), *q = take(g, n);
@@ -40,6 +48,10 @@ static void chebyshev_inverse(Group *g) {
     }
 }
 
+/* The coefficients of Lagrange's interpolant, sum y_i L_i. The fractions (y_i / lambda_i) / (t -
+ * x_i) are added in pairs up a tree, and the last numerator is the answer (von zur Gathen and
+ * Gerhard, Modern Computer Algebra, chapter 10). With plain products it costs O(n^2) for each
+ * column. */
 static void solve(Group *g) {
     size_t n = g->n;
     Wide *weights = all_weights(g);
@@ -61,7 +73,8 @@ static void solve(Group *g) {
     }
 }
 
-/* A column of the w_i with sum w_i root_i^j = moments[j], times 2^exponent. */
+/* A column of the w_i with sum w_i root_i^j = moments[j], times 2^exponent. By Lagrange's formula,
+ * w_i is the sum over j of moments[j] times the coefficient of t^j in L_i. It costs O(n^2). */
 static void deliver_weights(Group *g, const Ball *roots, Polynomial p, const Wide *weights,
                             const Ball *moments, size_t column, ivec exponent) {
     size_t n = g->n;
@@ -82,6 +95,7 @@ static void deliver_weights(Group *g, const Ball *roots, Polynomial p, const Wid
     g->unused = mark;
 }
 
+/* Each column of input 1 holds the moments of one set of weights. It costs O(n^2) a column. */
 static void transposed_solve(Group *g) {
     size_t n = g->n, columns = g->call->width;
     Wide *weights = all_weights(g);
@@ -96,7 +110,9 @@ static void transposed_solve(Group *g) {
     }
 }
 
-/* In powers of t - centre, which cancel least. */
+/* The weights of the interpolatory rule: w_i is the integral of L_i from a to b. The moments are
+ * (b^(j+1) - a^(j+1)) / (j + 1), with t measured from the mean of the nodes, where the powers
+ * cancel least. It costs O(n^2) for each b. */
 static void quadrature(Group *g) {
     size_t n = g->n;
     Ball centre = constant(0), *roots = take(g, n), *moments = take(g, n), *shares = take(g, n);
@@ -130,11 +146,13 @@ static void deliver_sigma(Group *g, Items lines, const Ball *coefficients, size_
     }
 }
 
+/* By Vieta's formulas, P(t) is the sum of (-1)^j sigma_j t^(n-j). The first m cost O(n m). */
 static void esp(Group *g) {
     Polynomial p = master(g, g->x, g->call->width);
     deliver_sigma(g, same(0), p.c, p.length);
 }
 
+/* Line i is the same for P / (t - x_i). The first m of all lines cost O(n m). */
 static void esp_without_one(Group *g) {
     Polynomial p = master(g, g->x, g->call->width + 1);
     Ball *q = take(g, g->n);
@@ -145,6 +163,7 @@ static void esp_without_one(Group *g) {
     }
 }
 
+/* Vandermonde's formula, the product of x_i - x_k over k < i. It costs O(n^2). */
 static void determinant(Group *g) {
     size_t n = g->n;
     Wide *factors = take_wide(g, n);
@@ -158,7 +177,9 @@ static void determinant(Group *g) {
     deliver(g, same(0), same(0), product.ball, product.exponent);
 }
 
-/* sum residue_i / (z - x_i) as one fraction, whose numerator is the value. So z may be a node. */
+/* The first barycentric formula, p(z) = P(z) sum (y_i / lambda_i) / (z - x_i) (Berrut and
+ * Trefethen, SIAM Review 46, 2004). The sum is kept as one fraction, whose denominator is P(z), so
+ * its numerator is the value and z may be a node. It costs O(n^2) once, and O(n) for each value. */
 static void interpolate(Group *g) {
     size_t n = g->n, points = g->call->lines;
     Wide *weights = all_weights(g);
@@ -202,8 +223,10 @@ INLINE ivec extend(const Ball *series, Ball gap, size_t terms, bool rescales, Ba
     return rescales ? excess(size) : (ivec){0};
 }
 
-/* order! / lambda_i times the coefficient of u^order in the product of u + z - x_k over k != i:
- * the factors before i times those after it. */
+/* The weight of node i is the derivative of L_i at z. That is order! / lambda_i times the
+ * coefficient of u^order in the product of u + z - x_k over k != i, which is formed from the
+ * factors before i and those after it (Sadiq and Viswanath, Mathematics of Computation 83, 2014).
+ * It costs O(n^2) once, and O(n (order + 1)) for each z. */
 static void derivative(Group *g) {
     size_t n = g->n, order = g->call->order, terms = order + 1, points = g->call->width;
     Wide *weights = all_weights(g), factorial = {constant(1), -g->scale * (int64_t)order};

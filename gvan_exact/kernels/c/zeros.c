@@ -51,7 +51,9 @@ static inline void add_product(uint64_t *sum, const uint64_t *term, size_t limbs
         add_multiple(sum + k, term, limbs - k, (uint64_t)factor, value.is_negative);
 }
 
-/* Whether sigma_degree of the x_k - z, without k = omitted, is 0. False also if that is dear. */
+/* Whether sigma_degree of the x_k - z, without k = omitted, is 0. Each factor d adds d sigma_(j-1)
+ * to sigma_j, by Vieta's formulas. That costs n * degree products of a long integer by a short one,
+ * and where this is too dear the answer is false. */
 bool symmetric_sum_is_zero(const double *x, size_t n, size_t omitted, double z, size_t degree) {
     int grain = INT32_MAX / 2, top = -INT32_MAX / 2;
     if (degree == 0 || n * degree > MOST_WORK)
