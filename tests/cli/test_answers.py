@@ -14,18 +14,18 @@ import pytest
 import gvan_exact as gv
 from gvan_exact.cli.answers.fit_plot import drawing
 from gvan_exact.cli.run import gvan as group
+from gvan_exact.posing.declaration import ANSWER_FUNCTIONS
 from gvan_exact.posing.observations import read_observations
 
 COMMAND_OF = {
-    **{name: name for name in ("matrix", "inverse", "solve", "det", "cond", "esp", "fit")},
-    **{name: name for name in ("interpolate", "lu", "pinv", "lstsq")},
-    "singular_values": "svd",
+    **{job.__name__: declared.name for job, declared in ANSWER_FUNCTIONS.items() if declared},
+    "cond": "cond",
+    "fit": "fit",
     "regression": "fit",
     "derivative_weights": "weights",
     "quadrature_weights": "weights",
     "mass_matrix": "mass",
     "partial_fractions": "fractions",
-    "poisson_binomial": "poisson-binomial",
 }
 ANSWERS = [
     n

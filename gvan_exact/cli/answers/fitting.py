@@ -1,4 +1,4 @@
-"""The commands that take nodes and values."""
+"""`gvan fit`, which serves `regression` too, and plots."""
 
 from __future__ import annotations
 
@@ -6,71 +6,12 @@ import click
 
 from ...auditing.reporting import plots
 from ...jobs.fit import fit
-from ...jobs.interpolate import interpolate
-from ...jobs.lstsq import lstsq
 from ...jobs.regression import regression
-from ...jobs.solve import solve
 from ...support.errors import InputError
 from ..console import check_writable
 from ..counts import whole_numbers
 from ..job import Job, answering
-from ..options import stacked
 from .fit_plot import fit_figure
-
-_points = stacked(click.argument("nodes"), click.argument("values", required=False))
-
-
-@click.command("solve")
-@_points
-@answering(solve)
-def solve_command(job: Job, nodes: str, values: str | None) -> None:
-    """Solve V c = VALUES: interpolation coefficients.
-
-    Give NODES and VALUES, or one file with the columns x and y.
-
-    \b
-    Example:
-      gvan solve 0,1,2 0,1,3
-    """
-    x, y = job.points(nodes, values)
-    job.answer(solve, job.dimensions(y), x, y)
-
-
-@click.command("lstsq")
-@_points
-@answering(lstsq)
-def lstsq_command(job: Job, nodes: str, values: str | None) -> None:
-    """The least-squares solution of V c = VALUES, of least norm.
-
-    Give NODES and VALUES, or one file with the columns x and y. In the layout paper there is a
-    value for each power, and not for each node.
-
-    \b
-    Example:
-      gvan lstsq 1,1/2 3,2,1,1 --layout paper
-    """
-    x, y = job.points(nodes, values)
-    job.answer(lstsq, job.dimensions(y), x, y)
-
-
-@click.command("interpolate")
-@_points
-@click.option("--at", required=True, metavar="POINTS", help="Where to evaluate: a list or a file.")
-@answering(interpolate)
-def interpolate_command(job: Job, nodes: str, values: str | None, at: str) -> None:
-    """Values of the interpolating polynomial.
-
-    Give NODES and VALUES, or one file with the columns x and y.
-
-    \b
-    Example:
-      gvan interpolate 0,1,2 0,1,4 --at 1/2,3
-    """
-    x, y = job.points(nodes, values)
-    if job.has_sets:
-        job.answer(interpolate, None, x, y, job.places(at, "points"))
-    else:
-        job.answer(interpolate, job.dimensions(y), x, y, job.nodes(at, "points"))
 
 
 def _degree(_: click.Context, __: click.Parameter, text: str | None) -> int | list[int] | None:
@@ -82,7 +23,8 @@ def _degree(_: click.Context, __: click.Parameter, text: str | None) -> int | li
 
 
 @click.command("fit")
-@_points
+@click.argument("nodes")
+@click.argument("values", required=False)
 @click.option(
     "--degree",
     metavar="D",
@@ -132,4 +74,4 @@ def fit_command(
         plots.deliver(figure, plot)
 
 
-COMMANDS = (solve_command, lstsq_command, interpolate_command, fit_command)
+COMMANDS = (fit_command,)
