@@ -12,12 +12,12 @@ import oracles
 import pytest
 
 import gvan_exact as gv
-from gvan_exact.fields.exact import exact_field
 from gvan_exact.jobs.derivative_weights import derivative_rule
 from gvan_exact.kernels.balls import BallKernels
 from gvan_exact.kernels.exact import kernels_for
 from gvan_exact.parsing.objects import read_vector
-from gvan_exact.proof.problem import Analytic, Cost, Problem, Shortcuts, has_real_inputs, table_of
+from gvan_exact.proof.inputs import Input, Inputs, Role
+from gvan_exact.proof.problem import Analytic, Cost, Problem, Shortcuts, table_of
 from validation.campaign.cases import JOBS
 from validation.campaign.run import draw_case
 
@@ -78,7 +78,7 @@ def problems():
             with contextlib.suppress(gv.SingularError):
                 call(to="float64")
                 for problem in made:
-                    if call in _FURTHER_CALLS or problem.inputs[0].height < _MOST_BITS:
+                    if call in _FURTHER_CALLS or problem.inputs.principal.height < _MOST_BITS:
                         by_class.setdefault(type(problem), []).append(problem)
     return by_class
 
@@ -93,13 +93,13 @@ def classes(parent=Problem):
 
 
 def is_rational(problem):
-    return not isinstance(problem, Analytic) and all(n.is_rational for n in problem.inputs)
+    return not isinstance(problem, Analytic) and problem.inputs.is_rational
 
 
-def exact_table(problem, inputs=None):
+def exact_table(problem, **replaced):
     """Pairs of Fractions, with an axis each for the lines, the columns and the parts."""
-    field, arrays = exact_field(*(inputs or problem.inputs))
-    table = field.export(table_of(problem, kernels_for(field), *arrays))
+    field, given = Inputs(**problem.inputs.by_name | replaced).in_exact_field()
+    table = field.export(table_of(problem, kernels_for(field), given))
     return np.array(oracles.exact_pairs(table), object).reshape(problem.lines, problem.width, 2)
 
 
@@ -109,9 +109,9 @@ truth = functools.cache(exact_table)
 def balls(problem, bits, lines=None):
     """With the same axes."""
     with flint.ctx.workprec(bits):
-        kernels = BallKernels(bits, has_real_inputs(problem))
+        kernels = BallKernels(bits, problem.inputs.is_real)
         lines = range(problem.lines) if lines is None else lines
-        rows = problem.compute(kernels, lines, *map(kernels.load, problem.inputs))
+        rows = problem.compute(kernels, lines, problem.inputs.loaded(kernels.load))
         return np.array([[(z.real, z.imag) for z in map(flint.acb, row)] for row in rows], object)
 
 
@@ -133,14 +133,18 @@ class Given(Problem):
     About `cancelled` bits are lost on the way. `passes` records the lines of each pass on balls.
     """
 
-    needs_distinct_nodes = False
-
     def __init__(self, values, width=1, cancelled=0, **shortcuts):
-        self.inputs, self.declared = (read_vector("values", values),), Shortcuts(**shortcuts)
-        self.lines, self.width, self.cancelled = len(self.inputs[0]) // width, width, cancelled
+        self.inputs = Inputs(values=Input(read_vector("values", values), Role.NODES))
+        self.declared = Shortcuts(**shortcuts)
+        self.lines, self.width, self.cancelled = (
+            len(self.inputs["values"]) // width,
+            width,
+            cancelled,
+        )
         self.passes = []
 
-    def compute(self, kernels, lines, values):
+    def compute(self, kernels, lines, given):
+        values = given["values"]
         if isinstance(kernels, BallKernels):
             self.passes.append((kernels.bits, list(lines)))
         three, large = kernels.integers([3]), kernels.integers([2**self.cancelled])

@@ -9,7 +9,6 @@ import numpy as np
 import sympy
 from flint import arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
-from ..fields.exact import exact_field
 from ..fields.field import Field, is_zero
 from ..fields.generic_roots.field import EntangledError
 from ..fields.generic_roots.recognition import generic_roots
@@ -42,8 +41,8 @@ def exact_squares(spectrum: Spectrum) -> list[sympy.Expr]:
     if rationals := _gram_of_conjugate_roots(rectangle):
         polynomial = _rational_polynomial(rationals, rectangle.terms)
         return _roots(polynomial.right_shift(rectangle.terms - rectangle.order), spectrum)
-    field, arrays = exact_field(*rectangle.inputs)
-    bound = rectangle.bind(kernels_for(field), arrays)
+    field, given = rectangle.inputs.in_exact_field()
+    bound = rectangle.bind(kernels_for(field), given)
     # On conjugate algebraic nodes, the sums over the nodes are rational.
     by_columns = rectangle.size == rectangle.terms and rectangle.scales is None
     gram = bound.column_gram() if by_columns else bound.gram()
@@ -60,9 +59,11 @@ def _gram_of_conjugate_roots(rectangle: Rectangle) -> list[Scalar] | None:
     if rectangle.terms > rectangle.size:  # Its further eigenvalues are 0.
         _check_operations(rectangle.terms**2 * _OPERATIONS_PER_ENTRY)
     with suppress(EntangledError):
-        if found := generic_roots(rectangle.inputs):
+        if found := generic_roots(list(rectangle.inputs)):
             field, arrays = found
-            gram = rectangle.bind(GenericRootKernels(field), arrays).weighted_column_gram()
+            gram = rectangle.bind(
+                GenericRootKernels(field), rectangle.inputs.named(arrays)
+            ).weighted_column_gram()
             entries = list(map(field.settled, gram.flat))
             return entries if all(isinstance(entry, fmpq) for entry in entries) else None
     return None
@@ -90,7 +91,7 @@ def _over_a_field(field: Field, gram: np.ndarray, spectrum: Spectrum) -> list[sy
         "singular values, and the condition number for p = 2, have a closed form only where the "
         "characteristic polynomial of V*·V is rational, or the rank is at most 2; ask for digits="
     )
-    is_symbolic = any(numbers.is_symbolic for numbers in spectrum.rectangle.inputs)
+    is_symbolic = spectrum.rectangle.inputs.is_symbolic
     if rank > 2 and (is_symbolic or not is_rational(_scalar(field, gram.trace()))):
         raise refusal
     _check_operations(order**4 * _OPERATIONS_PER_PRODUCT)

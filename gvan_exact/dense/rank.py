@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..fields.equality import are_equal, check_distinct
-from ..fields.exact import exact_field
 from ..kernels.balls import BallKernels
 from ..kernels.elimination import echelon
 from ..kernels.exact import kernels_for
 from ..kernels.generic import Kernels
+from ..proof.inputs import Given
 from ..proof.judge import modulo_a_prime
 from ..support.errors import RepeatedNodesError, SingularError, UndecidableError, brief
 from ..support.verdict import Verdict
@@ -38,7 +38,7 @@ def deficiency(system: System) -> Skeleton | None:
         # Hermite interpolation is unique, so r different rows have rank r in r or more columns.
         rows = _different_rows(system, full)
         return None if len(rows) >= full else _with_columns(system, rows)
-    if not any(n.is_symbolic for n in system.inputs) and _is_evidently_full(system):
+    if not system.inputs.is_symbolic and _is_evidently_full(system):
         return None
     found = _by_elimination(system)
     return None if len(found.rows) == full else found
@@ -83,8 +83,8 @@ def _different_rows(system: System, enough: int) -> list[int]:
 def _is_evidently_full(system: System) -> bool:
     """If V times anything is regular, V has full rank. This spares most input the exact field."""
     with working_precision(_TRIAL_BITS):
-        kernels = BallKernels(_TRIAL_BITS, all(n.is_real for n in system.inputs))
-        rows = bind(system, kernels, map(kernels.load, system.inputs)).matrix()
+        kernels = BallKernels(_TRIAL_BITS, system.inputs.is_real)
+        rows = bind(system, kernels, system.inputs.loaded(kernels.load)).matrix()
         if not all(z.is_finite() for z in rows.flat):
             return False
         wide = rows.T if system.size > system.terms else rows
@@ -96,17 +96,17 @@ def _is_evidently_full(system: System) -> bool:
 
 
 def _by_elimination(system: System) -> Skeleton:
-    def skeleton(kernels: Kernels, arrays: list[np.ndarray]) -> Skeleton:
-        reduced = echelon(bind(system, kernels, arrays).matrix())
+    def skeleton(kernels: Kernels, given: Given) -> Skeleton:
+        reduced = echelon(bind(system, kernels, given).matrix())
         for k, j in enumerate(reduced.columns):  # A division makes the field prove a pivot nonzero.
             kernels.one / reduced.matrix[k, j]
         return Skeleton(reduced.rows, reduced.columns)
 
-    field, arrays = exact_field(*system.inputs)
-    image = modulo_a_prime(field, arrays, skeleton) if field.is_faithful else None
+    field, given = system.inputs.in_exact_field()
+    image = modulo_a_prime(field, given, skeleton) if field.is_faithful else None
     if image is not None and len(image.rows) == min(system.size, system.terms):
         return image  # A minor that is not 0 modulo a prime is not 0.
     try:
-        return skeleton(kernels_for(field), arrays)
+        return skeleton(kernels_for(field), given)
     except ZeroDivisionError:
         raise SingularError(f"{system.basis!r} is undefined at one of these nodes") from None

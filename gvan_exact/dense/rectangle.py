@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..kernels.balls import BallKernels
 from ..kernels.generic import Kernels, Rows
-from ..proof.problem import mirrors
+from ..proof.inputs import Given, Input
 from ..proof.symmetry import Symmetry
 from ..support.caching import cached_property
 from ..support.limits import check_bytes, check_limit
@@ -32,12 +32,11 @@ class Rectangle:
     def __init__(self, whole: System) -> None:
         self.whole, (self.system, self.scales) = whole, whole.unscaled()
         self.size, self.terms, self.order = whole.size, whole.terms, min(whole.size, whole.terms)
-        self.mirrors = mirrors(*self.system.inputs)
-        self.inputs = (*self.system.inputs, *self.mirrors)
+        self.inputs = self.system.inputs.with_conjugates()
         if self.scales is not None:
             with ARITHMETIC_LOCK:
                 squares = Numbers(from_sympy(to_sympy(s) ** 2) for s in self.scales.values)
-            self.inputs += (squares,)
+            self.inputs = self.inputs.plus(squared_scales=Input(squares, argument="basis"))
         # Whether the Gram matrix of the rows is a geometric series, for which V is never formed.
         self.is_geometric = isinstance(whole.basis, Monomial) and self.size <= self.terms
 
@@ -85,13 +84,10 @@ class Rectangle:
     def rank(self) -> int:
         return self.order if self.skeleton is None else len(self.skeleton.rows)
 
-    def bind(self, kernels: Kernels, inputs: Iterable[np.ndarray]) -> Bound:
-        """`inputs` starts with the arrays of `self.inputs`."""
+    def bind(self, kernels: Kernels, given: Given) -> Bound:
         if isinstance(kernels, BallKernels) and self.size <= self.terms and not self.is_geometric:
             check_bytes(self.size * self.terms, kernels.bits)
-        arrays = iter(inputs)
-        design = Design(self.system, kernels, arrays, not self.mirrors)
-        return Bound(self, design, None if self.scales is None else next(arrays))
+        return Bound(self, Design(self.system, kernels, given), given.get("squared_scales"))
 
 
 class Bound:

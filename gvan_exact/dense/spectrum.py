@@ -12,13 +12,14 @@ import numpy as np
 from flint import arb, fmpq
 
 from ..fields.effort import OutOfEffortError, limited_effort
-from ..fields.exact import exact_field
 from ..kernels.balls import BallKernels
 from ..kernels.exact import kernels_for
 from ..kernels.generic import Element, Kernels
+from ..proof.inputs import Given
 from ..proof.judge import modulo_a_prime
+from ..proof.tier import check_working_precision
 from ..support.errors import LimitError, UndecidableError
-from ..support.limits import check_bytes, check_limit
+from ..support.limits import check_bytes
 from ..support.verdict import Verdict
 from ..values.numbers import object_array
 from ..values.precision import refine
@@ -54,8 +55,8 @@ class Spectrum:
         """Hermitian, as balls at the working precision."""
         rectangle, bits = self.rectangle, flint.ctx.prec
         check_bytes(_COPIES * rectangle.order**2, bits)
-        kernels = BallKernels(bits, not rectangle.mirrors)
-        gram = rectangle.bind(kernels, map(kernels.load, rectangle.inputs)).hermitian()
+        kernels = BallKernels(bits, rectangle.system.inputs.is_real)
+        gram = rectangle.bind(kernels, rectangle.inputs.loaded(kernels.load)).hermitian()
         return np.stack([object_array(map(kernels.scalar, row)) for row in gram])
 
     def enclosures(self) -> list[arb]:
@@ -87,19 +88,19 @@ class Spectrum:
         The first count is a nullity that is positive if the claim is true.
         """
         rectangle = self.rectangle
-        is_rational = all(numbers.is_rational for numbers in rectangle.inputs)
+        is_rational = rectangle.inputs.is_rational
 
-        def counted(kernels: Kernels, arrays: list[np.ndarray], most: int) -> list[int]:
-            gram = rectangle.bind(kernels, arrays).gram()
+        def counted(kernels: Kernels, given: Given, most: int) -> list[int]:
+            gram = rectangle.bind(kernels, given).gram()
             return [count(kernels, gram) for count in counts[:most]]
 
         try:
-            field, arrays = exact_field(*rectangle.inputs)
+            field, given = rectangle.inputs.in_exact_field()
             # Modulo a prime nothing grows, and a nullity can only rise.
-            if modulo_a_prime(field, arrays, lambda k, a: counted(k, a, 1)) == [0]:
+            if modulo_a_prime(field, given, lambda k, a: counted(k, a, 1)) == [0]:
                 return Verdict.NO if field.is_faithful else Verdict.UNKNOWN
             with limited_effort(not is_rational):
-                found = counted(kernels_for(field), arrays, len(counts))
+                found = counted(kernels_for(field), given, len(counts))
         except (LimitError, UndecidableError, OutOfEffortError):
             if is_rational:
                 raise
@@ -114,7 +115,7 @@ class Spectrum:
         """Hand ever tighter enclosures to `attempt`, until it gives a value."""
 
         def at(bits: int) -> T | None:
-            check_limit("digits", bits // 14, "a quarter of the digits that the proof needs")
+            check_working_precision(bits)
             balls = self.enclosures()
             return attempt(balls) if all(ball.is_finite() for ball in balls) else None
 

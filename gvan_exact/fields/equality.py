@@ -141,12 +141,14 @@ def _possible_repeats(nodes: Numbers) -> Iterator[tuple[int, int, bool]]:
                 yield i, j, equal is Verdict.YES
 
 
-def check_distinct_in(backend: Backend, nodes: Numbers, elements: np.ndarray) -> None:
+def check_distinct_in(
+    backend: Backend, nodes: Numbers, elements: np.ndarray, name: str = "nodes"
+) -> None:
     """Raise if distinct nodes have become one element, by rounding or by reduction."""
     if repeat := first_repeat(backend._keys(elements)):
         i, j = repeat
         raise RepeatedNodesError(
-            f"nodes[{i}] = {_show(nodes, i)} and nodes[{j}] = {_show(nodes, j)} are equal in "
+            f"{name}[{i}] = {_show(nodes, i)} and {name}[{j}] = {_show(nodes, j)} are equal in "
             f"{backend!r}"
         )
 

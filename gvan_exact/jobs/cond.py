@@ -26,6 +26,7 @@ from ..posing.declaration import Result, answer_function
 from ..posing.signatures import BasisLike, Counts, FloatArray, To, UnitLike
 from ..proof.batch import Batch
 from ..proof.entrywise import by_closed_form
+from ..proof.inputs import Given
 from ..proof.problem import Analytic, Cost, Lines, Problem, Question
 from ..proof.results.exact import expressions
 from ..proof.results.expansions import Expansions
@@ -142,13 +143,10 @@ class Condition(Analytic):
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return table.reshape(())
 
-    def check_defined(self) -> None:
-        """V has full rank."""
-
 
 def _enclosed(problem: Problem, kernels: Kernels) -> Lines:
     assert isinstance(kernels, BallKernels)
-    return problem.compute(kernels, range(problem.lines), *map(kernels.load, problem.inputs))
+    return problem.compute(kernels, range(problem.lines), problem.inputs.loaded(kernels.load))
 
 
 class EntrywiseCondition(Condition):
@@ -161,7 +159,7 @@ class EntrywiseCondition(Condition):
         inverse = self.inverse.cost()
         return Cost(inverse.operations, 1, lost_bits=inverse.lost_bits + 16)
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         transposed = {"1": "inf", "inf": "1"}.get(self.norm, self.norm)
         first = _entrywise_norm(_enclosed(self.matrix, kernels), self.norm)
         return [[first * _entrywise_norm(_enclosed(self.inverse, kernels), transposed)]]
@@ -197,7 +195,7 @@ class SpectralCondition(Condition):
         loss = self.inverse.cost().lost_bits if self.is_square else self.rectangle.lost_bits
         return Cost(self.rectangle.operations, 1, lost_bits=loss)
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         assert isinstance(kernels, BallKernels)
         if known := self.spectrum.known():
             return [[root(arb(known[0]) / known[-1])]]

@@ -11,18 +11,10 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerSet
-from ..posing.rule import Rule, read_points
+from ..posing.rule import Rule, as_nodes, read_points
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
-from ..proof.problem import (
-    NO_SHORTCUTS,
-    Cost,
-    Lines,
-    Problem,
-    Shortcuts,
-    WordCall,
-    has_real_inputs,
-    mirrors,
-)
+from ..proof.inputs import Given
+from ..proof.problem import NO_SHORTCUTS, Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import Symmetry, symmetries, zeros_without
 from ..support.caching import cached_property
 from ..support.errors import InputError, brief
@@ -119,21 +111,20 @@ def derivative_rule(
 
 
 class Derivative(Rule):
-    def __init__(
-        self, system: System, points: Numbers, is_list: bool, order: int, *others: Numbers
-    ) -> None:
-        super().__init__(system, points, is_list, *others)
+    def __init__(self, system: System, points: Numbers, is_list: bool, order: int) -> None:
+        points = as_nodes(points, system)
+        super().__init__(system, points, is_list, system.inputs.distinct().plus(at=points))
         self.order = order
 
-    def moments(self, v: Operator, *inputs: np.ndarray) -> np.ndarray:
-        return v.values(inputs[-1], self.order).T
+    def moments(self, v: Operator, given: Given) -> np.ndarray:
+        return v.values(given["at"], self.order).T
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         if self.system.is_plain and self.points is self.system.nodes and self.order == 1:
-            return self._differentiation(kernels, lines, inputs[0])
+            return self._differentiation(kernels, lines, given["nodes"])
         if self.system.is_plain:
-            return kernels.stencils(inputs[0], lines, inputs[-1], self.order)
-        return super().compute(kernels, lines, *inputs)
+            return kernels.stencils(given["nodes"], lines, given["at"], self.order)
+        return super().compute(kernels, lines, given)
 
     def _differentiation(self, kernels: Kernels, lines: Rows, x: np.ndarray) -> Lines:
         """On nodes that lie in pairs about a centre, half of the lines mirror the others."""
@@ -163,7 +154,7 @@ class Derivative(Rule):
         """For each point that some symmetry of the nodes leaves in place, those that do."""
         found, keys = dict[int, list[Symmetry]](), self.points.images(0, False)
         for g in symmetries(self.system.nodes)[1:]:
-            if g.mirrored and not g.quarter_turns and has_real_inputs(self):
+            if g.mirrored and not g.quarter_turns and self.inputs.is_real:
                 continue
             for column, image in enumerate(self.points.images(g.quarter_turns, g.mirrored)):
                 if image == keys[column]:
@@ -207,18 +198,16 @@ class Derivative(Rule):
 class SmoothedDerivative(Derivative):
     """w = conj(V)·g, where Gᵀ·g is the moments and G is the fit's normal matrix."""
 
-    needs_distinct_nodes = False
-
     def __init__(self, system: System, points: Numbers, is_list: bool, order: int) -> None:
-        self.mirrors = mirrors(*system.inputs)
-        super().__init__(system, points, is_list, order, *self.mirrors)
+        super().__init__(system, points, is_list, order)
+        self.inputs = system.inputs.with_conjugates().plus(at=self.points)
         if not system.is_simple:
             self.singular = "the nodes and their derivatives are too few for this degree"
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        design = Design(self.system, kernels, iter(inputs), not self.mirrors)
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        design = Design(self.system, kernels, given)
         gram = design.gram(None)
-        g = kernels.solve_linear(gram.T, self.moments(design.v, *inputs))
+        g = kernels.solve_linear(gram.T, self.moments(design.v, given))
         return kernels.matmul(design.conjugate.rows(lines), g)
 
     def cost(self) -> Cost:

@@ -10,6 +10,7 @@ from ..kernels.generic import Kernels, Rows
 from ..posing.asking import ask
 from ..posing.declaration import Number, answer_function
 from ..posing.signatures import BasisLike, Counts, To
+from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import forced_zeros
 from ..systems.binding import bind
@@ -32,7 +33,7 @@ def det(
     basis: BasisLike = "monomial",
     axis: int | None = None,
 ) -> Number:
-    """The determinant of `matrix(nodes)`.
+    """The determinant of the Vandermonde matrix.
 
     For chosen powers it is a Schur polynomial times the usual one, and may be 0.
 
@@ -71,13 +72,13 @@ class Determinant(Problem):
     lines = width = 1
 
     def __init__(self, system: System, layout: str) -> None:
-        self.system, self.inputs = system, system.inputs
+        self.system, self.inputs = system, system.inputs.distinct()
         self.singular = system.singular and f"{system.basis!r} is undefined at one of these nodes"
         self.pairs = math.comb(system.size, 2)
         self.is_negated = layout == "decreasing" and self.pairs % 2 == 1
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        value = bind(self.system, kernels, inputs).determinant()
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        value = bind(self.system, kernels, given).determinant()
         return [[-value if self.is_negated else value]]
 
     def arrange(self, table: np.ndarray) -> np.ndarray:

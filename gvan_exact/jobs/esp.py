@@ -14,6 +14,7 @@ from ..parsing.objects import read_vector
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.signatures import To
+from ..proof.inputs import Given, Input, Inputs, Role
 from ..proof.logarithms import Logarithms
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import Symmetry, symmetries, zeros_without
@@ -98,17 +99,16 @@ def sigma_problem(x: Numbers, up_to: int | None, omitted: int) -> Sigma:
 class Sigma(Problem):
     """One line for each way to omit `omitted` nodes: 0, 1 or 2."""
 
-    needs_distinct_nodes = False
-
     def __init__(self, x: Numbers, up_to: int | None, omitted: int) -> None:
-        self.inputs, self.omitted, self.count = (x,), omitted, len(x) - omitted
+        self.x, self.inputs = x, Inputs(nodes=Input(x, Role.NODES))
+        self.omitted, self.count = omitted, len(x) - omitted
         self.lines = math.comb(len(x), omitted)
         self.width = 1 + (self.count if up_to is None else up_to)
         self.top = min(self.count, self.width - 1)
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         padding = kernels.zeros(self.width - 1 - self.top)
-        return ([*row, *padding] for row in self._rows(kernels, lines, inputs[0]))
+        return ([*row, *padding] for row in self._rows(kernels, lines, given["nodes"]))
 
     def _rows(self, kernels: Kernels, lines: Rows, x: np.ndarray) -> Iterator[Line]:
         if self.omitted == 0:
@@ -130,14 +130,14 @@ class Sigma(Problem):
     @cached_property
     def _omissions(self) -> np.ndarray:
         """A row for each line."""
-        subsets = itertools.combinations(range(len(self.inputs[0])), self.omitted)
+        subsets = itertools.combinations(range(len(self.x)), self.omitted)
         return np.array(list(subsets), int).reshape(self.lines, self.omitted)
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return table if self.omitted else table[0]
 
     def cost(self) -> Cost:
-        x, entries = self.inputs[0], self.lines * self.width
+        x, entries = self.x, self.lines * self.width
         loss = min(widening_bits(x) // 2, self.top) if self.omitted else 0
         return Cost(max(len(x) * self.width, entries), entries, self.top / len(x), self.top, loss)
 
@@ -148,7 +148,7 @@ class Sigma(Problem):
 
     @cached_property
     def _symmetries(self) -> list[Symmetry]:
-        return symmetries(self.inputs[0])
+        return symmetries(self.x)
 
     def _zeros(self, line: int) -> np.ndarray:
         # σ_j scales with the nodes as the coefficient of t^−j would.
@@ -162,7 +162,7 @@ class Sigma(Problem):
 
     def evident_signs(self) -> np.ndarray | None:
         """If no node is negative, σ_j is positive up to the number of positive nodes, then 0."""
-        x = self.inputs[0]
+        x = self.x
         if not (x.is_rational and x.is_real):
             return None
         values = object_array(x.values) if x.doubles is None else x.doubles.real
@@ -186,7 +186,7 @@ class KnownSigma(Sigma):
         yield x[: self.top + 1]
 
     def cost(self) -> Cost:
-        return Cost(self.width, self.width, 2 / len(self.inputs[0]))
+        return Cost(self.width, self.width, 2 / len(self.x))
 
     def evident_signs(self) -> None:
         return None

@@ -17,7 +17,8 @@ from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.observations import Observations, read_observations
 from ..posing.signatures import BasisLike, To, UnitLike
-from ..proof.problem import Arranged, Cost, Lines, MomentCall, Problem, Shortcuts, mirrors
+from ..proof.inputs import Given, Input, Inputs, Role
+from ..proof.problem import Arranged, Cost, Lines, MomentCall, Problem, Shortcuts
 from ..support.errors import InputError
 from ..systems.layouts import Layout, check_layout
 from ..systems.least_squares import Design
@@ -114,23 +115,25 @@ class Normal(NamedTuple):
 class Fit(Problem):
     """One line for each column of values."""
 
-    needs_distinct_nodes = False
     needs_conjugate_values = False
 
-    def __init__(self, points: Observations, layout: str) -> None:
+    def __init__(self, points: Observations, layout: str, argument: str = "values") -> None:
         self.points, self.system, self.layout = points, points.system, layout
         system, y = points.system, points.values
-        self.mirrors = mirrors(*system.inputs)
-        weights = () if points.weights is None else (points.weights,)
-        conjugates = (y.conjugate(),) if self.needs_conjugate_values and not y.is_real else ()
-        self.inputs = (*system.inputs, *self.mirrors, *weights, *conjugates, y)
+        self.inputs = system.inputs.with_conjugates().plus(
+            values=Input(y, Role.DATA, argument),
+            conjugate_values=y.conjugate()
+            if self.needs_conjugate_values and not y.is_real
+            else None,
+            weights=points.weights,
+        )
         self.lines, self.width, self.singular = len(points.counts), system.terms, system.singular
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        n, rest = self.system.size, iter(inputs)
-        design = Design(self.system, kernels, rest, not self.mirrors)
-        w = kernels.filled(1, n, 1) if self.points.weights is None else next(rest).reshape(n, -1)
-        conjugates, values = next(rest).reshape(n, -1), inputs[-1].reshape(n, -1)
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        n, design = self.system.size, Design(self.system, kernels, given)
+        w = given["weights"].reshape(n, -1) if "weights" in given else kernels.filled(1, n, 1)
+        values = given["values"].reshape(n, -1)
+        conjugates = given.get("conjugate_values", values).reshape(n, -1)
         first_weights = None if self.points.weights is None else w[:, 0]
         shared = design.gram(first_weights) if w.shape[1] == 1 else None
         for line in lines:
@@ -161,7 +164,8 @@ class Fit(Problem):
     def moment_call(self) -> MomentCall | None:
         system, points = self.system, self.points
         degrees = system.basis.degrees(system.terms)
-        if degrees is None or min(degrees) < 0 or not all(n.is_real for n in system.inputs[1:]):
+        constants = (system.inputs[name] for name in system.inputs.having(Role.OTHER))
+        if degrees is None or min(degrees) < 0 or not all(z.is_real for z in constants):
             return None
         may_shift, problem = system.basis.spans_polynomials, partial(FromMoments, self)
         return MomentCall(
@@ -178,28 +182,32 @@ def _totals(design: Design, w: np.ndarray, y: np.ndarray, conjugate: np.ndarray)
 class FromMoments(Problem):
     """A fit's table from the sums of powers of u = x − centre, whatever the number of points."""
 
-    needs_distinct_nodes = False
-
     def __init__(self, fit: Fit, moments: Moments) -> None:
         self.fit, self.size = fit, moments.degree + 1
-        centre, constants, sums = moments.centre, fit.system.inputs[1:], moments.sums
-        self.inputs = (centre, *constants, centre.conjugate(), sums.conjugate(), sums)
+        # The functions are expanded about the centre, which takes the place of the nodes.
+        self.inputs = Inputs(
+            **{**fit.system.inputs.by_name, "nodes": Input(moments.centre, Role.NODES)},
+            conjugate_nodes=moments.centre.conjugate(),
+            sums=moments.sums,
+            conjugate_sums=moments.sums.conjugate(),
+        )
         self.lines, self.width, self.singular = fit.lines, fit.width, fit.singular
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         size, system, change = self.size, self.fit.system, None
-        functions = Operator(system, kernels, iter(inputs))
+        functions = Operator(system, kernels, given)
         # Column j holds the j-th function in the powers of u; the second matrix is its conjugate.
-        taylor, mirrored_taylor = functions.taylor(np.append(inputs[0], inputs[-3]), size).swapaxes(
-            1, 2
-        )
+        centres = np.append(given["nodes"], given["conjugate_nodes"])
+        taylor, mirrored_taylor = functions.taylor(centres, size).swapaxes(1, 2)
         if system.basis.spans_polynomials:  # Solve in u, where nothing cancels.
             identity = kernels.identity(size)
             change = (
                 kernels.solve_linear(taylor, identity),
                 kernels.solve_linear(mirrored_taylor, identity),
             )
-        conjugates, sums = (array.reshape(self.lines, -1) for array in inputs[-2:])
+        sums, conjugates = (
+            given[name].reshape(self.lines, -1) for name in ("sums", "conjugate_sums")
+        )
         for line in lines:
             gram, side, (squares,) = np.split(sums[line], [size * size, -1])
             gram, mirrored = gram.reshape(size, size), conjugates[line, size * size : -1]

@@ -12,6 +12,7 @@ from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode, PerSet
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import fixing_point, forced_zeros
 from ..support.caching import cached_property
@@ -35,7 +36,7 @@ def interpolate(
     origin: object = None,
     unit: UnitLike | None = None,
 ) -> Array:
-    """The polynomial through `values` at `nodes`, evaluated at `at`.
+    """Values of the polynomial that interpolates the data.
 
     Nodes and points may be dates or durations.
 
@@ -92,21 +93,22 @@ class Values(Problem):
 
     def __init__(self, system: System, points: Numbers, data: Numbers, shape: Shape) -> None:
         self.system, self.points, self.data, self.shape = system, points, Data(system, data), shape
-        self.inputs, self.singular = (*system.inputs, points, data), system.singular
+        self.inputs = system.inputs.distinct().plus(values=Input(data, Role.DATA), at=points)
+        self.singular = system.singular
         self.lines, self.width = len(points), self.data.columns
 
     @cached_property
-    def _given(self) -> dict[int, int]:
+    def _rows_at_points(self) -> dict[int, int]:
         """At a node the value is given, and may be a zero or a tie that no ball would settle."""
         found = {} if self.singular else positions_among(self.points, self.system.nodes)
         return {line: self.system.first_rows[i] for line, i in found.items()}
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        v, points, given = bind(self.system, kernels, inputs), inputs[-2], self._given
-        columns = inputs[-1].reshape(self.system.size, -1)
-        between = [line for line in lines if line not in given]
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        v, points, rows = bind(self.system, kernels, given), given["at"], self._rows_at_points
+        columns = given["values"].reshape(self.system.size, -1)
+        between = [line for line in lines if line not in rows]
         found = iter(v.interpolate(columns, points[between]) if between else ())
-        return (columns[given[line]] if line in given else next(found) for line in lines)
+        return (columns[rows[line]] if line in rows else next(found) for line in lines)
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return table.reshape(self.shape)
@@ -117,8 +119,7 @@ class Values(Problem):
         return Cost(operations, entries, self.data.growth(), len(system.nodes), 32)
 
     def shortcuts(self) -> Shortcuts:
-        inputs = self.system.nodes, self.data.values, self.points
-        words = WordCall("interpolate", inputs) if self.system.is_plain else None
+        words = WordCall("interpolate", self.inputs) if self.system.is_plain else None
         return Shortcuts(self._zeros, words=words, is_linear_in_data=True)
 
     def _zeros(self, line: int) -> np.ndarray | None:

@@ -11,6 +11,7 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import Twin, lagrange_twins, zeros_without
 from ..systems.binding import bind
@@ -33,7 +34,7 @@ def inverse(
     origin: object = None,
     unit: UnitLike | None = None,
 ) -> Array:
-    """The inverse of `matrix(nodes)`.
+    """The inverse of the Vandermonde matrix.
 
     Returns
     -------
@@ -72,12 +73,12 @@ class Inverse(Problem):
     """One line for each row of V."""
 
     def __init__(self, system: System, layout: str) -> None:
-        self.system, self.layout, self.inputs = system, layout, system.inputs
+        self.system, self.layout, self.inputs = system, layout, system.inputs.distinct()
         self.lines = self.width = system.size
         self.singular = system.singular
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        return bind(self.system, kernels, inputs).cardinals(lines)
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        return bind(self.system, kernels, given).cardinals(lines)
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return arrange_inverse(table, self.layout)
@@ -111,7 +112,8 @@ class Inverse(Problem):
         return mask
 
 
-def _modulo_a_word_prime(kernels: Kernels, x: np.ndarray) -> np.ndarray:
+def _modulo_a_word_prime(kernels: Kernels, given: Given) -> np.ndarray:
+    x = given["nodes"]
     scales = kernels.integers([1]) / kernels.differences(x, range(len(x)))
     nodes, master, factors = (list(map(int, a)) for a in (x, kernels.master(x), scales))
     return word_prime.lagrange_basis(nodes, master, factors, kernels.field.characteristic)

@@ -13,6 +13,7 @@ from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.observations import Observations
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import forced_zeros, matching_turns
 from ..support.errors import InputError
@@ -42,10 +43,11 @@ def lstsq(
     origin: object = None,
     unit: UnitLike | None = None,
 ) -> Array:
-    """The shortest c among those that minimise ‖V·c − rhs‖: V⁺·rhs, without forming V⁺.
+    """The least-squares solution of V·c = rhs, of least norm.
 
-    With `layout="paper"` these are the amplitudes of the exponentials x_i^j that fit the samples
-    rhs_j best. The rank is decided exactly. Nodes may repeat. Symbols are taken to be real.
+    It is V⁺·rhs, found without forming V⁺. With `layout="paper"` there is a value for each power,
+    and c is the amplitudes of the exponentials x_i^j that fit those samples best. The rank is
+    decided exactly. Nodes may repeat. Symbols are taken to be real.
 
     Parameters
     ----------
@@ -110,7 +112,7 @@ def lstsq_problem(rectangle: Rectangle, data: Numbers, shape: Shape, layout: str
     if is_tall and rectangle.system.is_simple:  # A fit, which has a tier of its own.
         counts = [rectangle.size] * (len(data) // rectangle.size)
         points = Observations(rectangle.system, data, None, shape[1:], counts)
-        return rescaled(Fit(points, layout), scales, divide=True)
+        return rescaled(Fit(points, layout, "rhs"), scales, divide=True)
     return rescaled(LeastSquares(rectangle, data, shape, layout), scales, divide=is_tall)
 
 
@@ -126,19 +128,16 @@ def _scaled(data: Numbers, scales: Numbers, power: int) -> Numbers:
 class LeastSquares(Problem):
     """One line for each right-hand side."""
 
-    needs_distinct_nodes = False
-
     def __init__(self, rectangle: Rectangle, data: Numbers, shape: Shape, layout: str) -> None:
         self.rectangle, self.shape, self.layout = rectangle, shape, layout
-        self.inputs, self.lines = (*rectangle.inputs, data), len(data) // shape[0]
+        self.inputs = rectangle.inputs.plus(rhs=Input(data, Role.DATA))
+        self.lines = len(data) // shape[0]
         self.width = rectangle.size if layout == "paper" else rectangle.terms
         self.not_in_an_extension = rectangle.not_in_an_extension
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        v, columns = (
-            self.rectangle.bind(kernels, inputs),
-            inputs[-1].reshape(-1, self.lines)[:, lines],
-        )
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        v = self.rectangle.bind(kernels, given)
+        columns = given["rhs"].reshape(-1, self.lines)[:, lines]
         return (v.solve_transposed(columns) if self.layout == "paper" else v.solve(columns)).T
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
@@ -155,6 +154,6 @@ class LeastSquares(Problem):
 
     def _zeros(self, line: int) -> np.ndarray:
         """The solution is unique, so it has each symmetry that the nodes and the data share."""
-        data = self.inputs[-1].pick(range(line, len(self.inputs[-1]), self.lines))
+        data = self.inputs["rhs"].pick(range(line, len(self.inputs["rhs"]), self.lines))
         shared = [(g, b) for g in self.rectangle.symmetries for b in matching_turns(g, data)]
         return forced_zeros(shared, np.arange(self.width))

@@ -16,6 +16,7 @@ from ..posing.asking import ask
 from ..posing.declaration import Pair, answer_function
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.entrywise import Entrywise
+from ..proof.inputs import Given
 from ..proof.problem import Arranged, Cost, Lines, Problem, Question
 from ..support.errors import InputError
 from ..systems.binding import bind
@@ -44,7 +45,9 @@ def lu(
     origin: object = None,
     unit: UnitLike | None = None,
 ) -> Pair:
-    """The factors of V = L·U without pivoting: L is unit lower triangular, and U upper triangular.
+    """The factors of V = L·U without pivoting.
+
+    L is unit lower triangular, and U upper triangular.
 
     Parameters
     ----------
@@ -100,14 +103,14 @@ class Factors(Problem):
     def __init__(self, system: System, layout: str, is_inverted: bool) -> None:
         self.system, self.layout, self.is_inverted = system, layout, is_inverted
         shape = (system.terms, system.size) if layout == "paper" else (system.size, system.terms)
-        self.inputs, self.lines, self.width = system.inputs, shape[0] + 2, shape[1]
+        self.inputs, self.lines, self.width = system.inputs.distinct(), shape[0] + 2, shape[1]
         self.singular = (
             "elimination without pivoting divides by 0: a leading minor of V is 0 or undefined. "
             "Another order of the nodes may have factors"
         )
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        v = bind(self.system, kernels, inputs)
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        v = bind(self.system, kernels, given)
         form = None if self.layout == "decreasing" else newton_form(v)
         if form is not None:
             table = form.factors(self.layout == "paper", self.is_inverted)

@@ -10,6 +10,7 @@ from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerSet
 from ..posing.signatures import BasisLike, Counts, To
+from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..support.caching import cached_property
 from ..systems.binding import bind
@@ -64,30 +65,29 @@ def mass_matrix(
 class Mass(Problem):
     def __init__(self, system: System, a: Numbers, b: Numbers) -> None:
         self.system, self.integrals = system, Integrals(system, a, b, pairs=True)
-        self.inputs = (*system.inputs, *self.integrals.logarithms, a, b)
+        self.inputs = system.inputs.distinct().plus(**self.integrals.inputs)
         self.singular = system.singular
         self.lines = self.width = system.size
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         if self.system.is_plain:
-            return self._by_partial_fractions(kernels, lines, *inputs)
-        v, limits = bind(self.system, kernels, inputs), inputs[len(self.system.inputs) :]
+            return self._by_partial_fractions(kernels, lines, given)
+        v = bind(self.system, kernels, given)
         degrees = self.system.basis.degrees(self.width) or []
         sums = np.add.outer(degrees, degrees)
-        integrals = {e: self.integrals.of_power(v, e, *limits)[0] for e in np.unique(sums).tolist()}
+        integrals = {e: self.integrals.of_power(v, e, given)[0] for e in np.unique(sums).tolist()}
         gram = object_array(map(integrals.get, sums.flat)).reshape(sums.shape)
         cardinals = np.stack(list(map(object_array, v.cardinals(range(self.width)))))
         return kernels.matmul(kernels.matmul(cardinals[lines], gram), cardinals.T)
 
-    def _by_partial_fractions(
-        self, kernels: Kernels, lines: Rows, x: np.ndarray, a: np.ndarray, b: np.ndarray
-    ) -> Lines:
+    def _by_partial_fractions(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         """In O(N²). With Q = (P(t) − P(x)) / (t − x), F(x) = ∫ P·Q dt and G(x) = ∫ Q dt:
 
         λ_i·λ_k·M[i, k] = (F(x_i) − F(x_k)) / (x_i − x_k),    λ_i²·M[i, i] = F'(x_i) + λ_i·G(x_i).
         """
+        x = given["nodes"]
         n, master = len(x), kernels.master(x)
-        powers = kernels.power_integrals(a, b, 2 * n)[:, 0]
+        powers = kernels.power_integrals(given["a"], given["b"], 2 * n)[:, 0]
         weighted = object_array(np.matmul(master, powers[j : j + n + 1]) for j in range(n))
         f, g = (
             object_array(np.matmul(master[k + 1 :], moments[: n - k]) for k in range(n))
@@ -123,5 +123,4 @@ class Mass(Problem):
     @cached_property
     def _is_diagonal(self) -> bool:
         """L_i·L_k is 0 at every node, so a rule that is exact for it gives the integral 0."""
-        a, b = (limit.values[0] for limit in self.inputs[-2:])
-        return self.system.nodes.is_gaussian_on(a, b)
+        return self.system.nodes.is_gaussian_on(*self.inputs["a"].values, *self.inputs["b"].values)

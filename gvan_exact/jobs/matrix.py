@@ -9,6 +9,7 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import zeros_without
 from ..systems.basis import read_basis
@@ -69,7 +70,8 @@ def matrix(
             x, multiplicities, basis, count, is_square=terms is None, infinity=True
         )
         problem = matrix_problem(system, layout)
-        problem.needs_distinct_nodes = terms is None
+        if terms is None:
+            problem.inputs = problem.inputs.distinct()
         return problem
 
     return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes))
@@ -88,8 +90,8 @@ class Entries(Problem):
         self.lines, self.width = system.size, system.terms
         self.singular = system.singular and f"{system.basis!r} is undefined at one of these nodes"
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        v, step = bind(self.system, kernels, inputs), _ENTRIES_AT_ONCE // self.width + 1
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        v, step = bind(self.system, kernels, given), _ENTRIES_AT_ONCE // self.width + 1
         for start in range(0, len(lines), step):
             yield from v.rows(lines[start : start + step])
 

@@ -12,6 +12,7 @@ from ..posing.asking import ask
 from ..posing.declaration import Arrays, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.signatures import Counts, To
+from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..support.verdict import Verdict
 from ..systems.polynomials import Expanded, read_polynomial
@@ -102,15 +103,16 @@ class Residues(Problem):
     """
 
     def __init__(self, system: System, numerator: Numbers, was_expanded: bool) -> None:
-        self.system, self.inputs = system, (system.nodes, numerator)
+        self.system = system
+        self.inputs = system.inputs.distinct().plus(numerator=Input(numerator, Role.DATA))
         excess = len(numerator) - system.size
         self.lengths = system.multiplicities + [excess] * (excess > 0)
         self.lines, self.width = len(self.lengths), max(self.lengths)
         if was_expanded:
             self.not_in_an_extension = "give the numerator as a list of coefficients, from degree 0"
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        x, numerator = inputs
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        x, numerator = given["nodes"], given["numerator"]
         poles = [line for line in lines if line < len(x)]
         found = list(self._principal_parts(kernels, poles, x, numerator)) if poles else []
         if len(poles) < len(lines):
@@ -137,7 +139,7 @@ class Residues(Problem):
         return [row[:length] for row, length in zip(table, self.lengths)]
 
     def cost(self) -> Cost:
-        size = max(self.system.size, len(self.inputs[1]))
+        size = max(self.system.size, len(self.inputs["numerator"]))
         return Cost(size * self.system.size, self.lines * self.width, 2 * size / self.system.size)
 
     def shortcuts(self) -> Shortcuts:

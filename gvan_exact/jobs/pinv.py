@@ -10,6 +10,7 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import Twin, lagrange_twins, zeros_without
 from ..systems.layouts import Layout, arrange_inverse, check_layout
@@ -32,7 +33,7 @@ def pinv(
     origin: object = None,
     unit: UnitLike | None = None,
 ) -> Array:
-    """The Moore–Penrose inverse of `matrix(nodes, terms=terms)`.
+    """The Moore–Penrose inverse of V, of any shape.
 
     The rank is decided exactly, with no cut-off. Nodes may repeat. Symbols are taken to be real.
 
@@ -73,15 +74,13 @@ def pinv_problem(rectangle: Rectangle, layout: str) -> Problem:
 class PseudoInverse(Problem):
     """One line for each row of V: the shortest best fit to 1 in that row and 0 in the others."""
 
-    needs_distinct_nodes = False
-
     def __init__(self, rectangle: Rectangle, layout: str) -> None:
         self.rectangle, self.layout, self.inputs = rectangle, layout, rectangle.inputs
         self.lines, self.width = rectangle.size, rectangle.terms
         self.not_in_an_extension = rectangle.not_in_an_extension
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        return self.rectangle.bind(kernels, inputs).inverse_columns(lines)
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        return self.rectangle.bind(kernels, given).inverse_columns(lines)
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return arrange_inverse(table, self.layout)

@@ -15,6 +15,7 @@ from ..parsing.objects import read_vector
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.signatures import To
+from ..proof.inputs import Given, Inputs
 from ..proof.problem import Cost, Lines, Problem
 from ..support.errors import InputError, brief, check_choice
 from ..values.numbers import Numbers, object_array
@@ -33,9 +34,10 @@ def poisson_binomial(
     digits: int | None = None,
     axis: int | None = None,
 ) -> Array:
-    """The probability of exactly k successes, for k = 0 … N: the coefficients of Π (1 − p + p·t).
+    """The probability of k successes in independent trials.
 
-    Each has its own relative guarantee, however far out in a tail it is.
+    For k = 0 … N these are the coefficients of Π (1 − p + p·t). Each has its own relative
+    guarantee, however far out in a tail it is.
 
     Parameters
     ----------
@@ -95,16 +97,15 @@ def _is_probability(number: Numbers) -> bool:
 
 class Distribution(Problem):
     lines = 1
-    needs_distinct_nodes = False
 
     def __init__(self, p: Numbers, tail: str | None) -> None:
-        self.inputs, self.width, self.tail = (p,), len(p) + 1, tail
+        self.inputs, self.width, self.tail = Inputs(probabilities=p), len(p) + 1, tail
         values = object_array(p.values) if p.doubles is None else p.doubles
         self.never, self.always = values == 0, values == 1
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         """Certain trials only shift the others. So an impossible count is exactly 0."""
-        masses = _masses(kernels, inputs[0][~(self.never | self.always)])
+        masses = _masses(kernels, given["probabilities"][~(self.never | self.always)])
         before = after = kernels.zero
         if self.tail == "lower":
             masses, after = np.append(np.add.accumulate(masses[:-1]), [kernels.one]), kernels.one

@@ -11,8 +11,9 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerSet
-from ..posing.rule import Rule, read_points
+from ..posing.rule import Rule, as_nodes, read_points
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..support.caching import cached_property
 from ..systems.integrals import Integrals
@@ -79,16 +80,16 @@ def quadrature_rule(
 
 class Quadrature(Rule):
     def __init__(self, system: System, a: Numbers, b: Numbers, is_list: bool) -> None:
-        self.a, self.integrals = a, Integrals(system, a, b)
-        super().__init__(system, b, is_list, *self.integrals.logarithms, a)
+        self.a, self.integrals = a, Integrals(system, a, b := as_nodes(b, system))
+        super().__init__(system, b, is_list, system.inputs.distinct().plus(**self.integrals.inputs))
 
-    def moments(self, v: Operator, *inputs: np.ndarray) -> np.ndarray:
-        return self.integrals.of_functions(v, *inputs[len(self.system.inputs) :])
+    def moments(self, v: Operator, given: Given) -> np.ndarray:
+        return self.integrals.of_functions(v, given)
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         if self.system.is_plain:
-            return kernels.integrals(inputs[0], lines, *inputs[1:])
-        return super().compute(kernels, lines, *inputs)
+            return kernels.integrals(given["nodes"], lines, given["a"], given["b"])
+        return super().compute(kernels, lines, given)
 
     def cost(self) -> Cost:
         # Many limits go through the coefficients of L_i: up to (1 + √2)^N times its values.

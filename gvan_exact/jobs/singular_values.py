@@ -14,6 +14,7 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.inputs import Given
 from ..proof.problem import Analytic, Cost, Lines, Problem, Question
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout, check_layout
@@ -37,7 +38,7 @@ def singular_values(
     origin: object = None,
     unit: UnitLike | None = None,
 ) -> Array:
-    """The singular values of `matrix(nodes, terms=terms)`, largest first.
+    """The singular values of V, of any shape, largest first.
 
     The smallest is as accurate as the largest, and those past the rank are exactly 0. Nodes may
     repeat. In the monomial basis V is not formed, so a million terms cost little.
@@ -85,7 +86,7 @@ class SingularValues(Analytic):
         self.rectangle, self.spectrum = rectangle, Spectrum(rectangle)
         self.inputs, self.width = rectangle.whole.inputs, rectangle.order
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         return [list(map(root, self.spectrum.enclosures()))]
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
@@ -102,6 +103,3 @@ class SingularValues(Analytic):
 
     def judge(self, questions: Sequence[Question]) -> list[Verdict]:
         return [self.spectrum.is_value(place, point**2) for place, _, point in questions]
-
-    def check_defined(self) -> None:
-        """Finding the rank has shown that V is defined."""

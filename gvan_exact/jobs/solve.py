@@ -12,6 +12,7 @@ from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import forced_zeros
 from ..support.caching import cached_property
@@ -40,7 +41,7 @@ def solve(
     origin: object = None,
     unit: UnitLike | None = None,
 ) -> Array:
-    """The solution of V·c = rhs.
+    """The solution of V·c = rhs: interpolation coefficients.
 
     By default these are the coefficients of the interpolating polynomial, from degree 0.
     `layout="paper"` solves the transposed system, Σ_i w_i·x_i^j = rhs_j.
@@ -94,7 +95,8 @@ def _divided(moments: Numbers, scales: Numbers) -> Numbers:
 class Solution(Problem):
     def __init__(self, system: System, data: Numbers, shape: Shape, layout: str) -> None:
         self.system, self.data, self.shape, self.layout = system, Data(system, data), shape, layout
-        self.inputs, self.singular = (*system.inputs, data), system.singular
+        self.inputs = system.inputs.distinct().plus(rhs=Input(data, Role.DATA))
+        self.singular = system.singular
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return (table[::-1] if self.layout == "decreasing" else table).reshape(self.shape)
@@ -114,9 +116,9 @@ class Coefficients(Solution):
         self.lines, self.width = self.data.columns, system.size
         self._projections: dict[tuple[int, ...], Problem] = {}
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        columns, origin = inputs[-1].reshape(self.width, -1)[:, lines], self.system.origin
-        polynomials = bind(self.system, kernels, inputs).interpolants(columns)
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        columns, origin = given["rhs"].reshape(self.width, -1)[:, lines], self.system.origin
+        polynomials = bind(self.system, kernels, given).interpolants(columns)
         for values, polynomial in zip(columns.T, polynomials):
             # p(0) is given, and may be a zero or a tie that no ball would settle.
             constant = polynomial[0] if origin is None else values[self.system.first_rows[origin]]
@@ -156,8 +158,10 @@ class ByRows(Solution):
         super().__init__(system, data, shape, layout)
         self.lines, self.width = system.size, self.data.columns
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        return bind(self.system, kernels, inputs).weights(lines, inputs[-1].reshape(self.lines, -1))
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        return bind(self.system, kernels, given).weights(
+            lines, given["rhs"].reshape(self.lines, -1)
+        )
 
     def cost(self) -> Cost:
         n = len(self.system.nodes)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_array
+from ..proof.inputs import Given, Inputs
 from ..proof.problem import Cost, Lines, Problem, table_of
 from ..proof.request import answer
 from ..proof.results.digits import Digits
@@ -26,20 +27,18 @@ class Rule(Problem):
 
     order = 0  # Of the derivative.
 
-    def __init__(self, system: System, points: Numbers, is_list: bool, *others: Numbers) -> None:
-        if points.known_distinct and points == system.nodes:  # One family is enclosed once.
-            points = system.nodes
+    def __init__(self, system: System, points: Numbers, is_list: bool, inputs: Inputs) -> None:
         self.system, self.points, self.is_list = system, points, is_list
-        self.inputs, self.singular = (*system.inputs, *others, points), system.singular
+        self.inputs, self.singular = inputs, system.singular
         self.lines, self.width = system.size, len(points)
 
     @abstractmethod
-    def moments(self, v: Operator, *inputs: np.ndarray) -> np.ndarray:
+    def moments(self, v: Operator, given: Given) -> np.ndarray:
         """The functional on each of the functions, with a column for each point."""
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        v = bind(self.system, kernels, inputs)
-        return v.weights(lines, self.moments(v, *inputs))
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        v = bind(self.system, kernels, given)
+        return v.weights(lines, self.moments(v, given))
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return table.T if self.is_list else table[:, 0]
@@ -50,11 +49,12 @@ class Rule(Problem):
 
     def exact_degree(self) -> int | None:
         """The highest degree up to which a rule for one point is exact; `None` if it always is."""
-        symbolic = any(numbers.is_symbolic for numbers in self.inputs)
         start, last = self.system.terms, 2 * self.lines + 2
         while start <= last:
             stop = min(2 * start - self.system.terms + 2, last + 1)
-            defects = answer(_Defects(self, start, stop), Exact() if symbolic else Digits(1))
+            defects = answer(
+                _Defects(self, start, stop), Exact() if self.inputs.is_symbolic else Digits(1)
+            )
             for degree, defect in enumerate(defects, start):
                 if defect != 0:
                     return degree - 1
@@ -72,13 +72,13 @@ class _Defects(Problem):
         counts = None if rule.system.is_simple else rule.system.multiplicities
         self.system = System(rule.system.nodes, MONOMIAL, stop, counts)
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        v, weights = bind(self.system, kernels, inputs), table_of(self.rule, kernels, *inputs)[:, 0]
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        v, weights = bind(self.system, kernels, given), table_of(self.rule, kernels, given)[:, 0]
         if self.system.is_simple:
             sums = power_sums(weights * kernels.power(v.x, self.start), v.x, self.width)
         else:
             sums = np.matmul(weights, v.matrix())[self.start :]
-        return [sums - self.rule.moments(v, *inputs)[self.start :, 0]]
+        return [sums - self.rule.moments(v, given)[self.start :, 0]]
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         return table[0]
@@ -88,6 +88,11 @@ class _Defects(Problem):
         return Cost(
             operations, self.width, esp_degree=len(self.system.nodes), lost_bits=self.system.terms
         )
+
+
+def as_nodes(points: Numbers, system: System) -> Numbers:
+    """The nodes themselves, if the points are the same family. It is then enclosed only once."""
+    return system.nodes if points.known_distinct and points == system.nodes else points
 
 
 def read_points(name: str, data: object) -> tuple[Numbers, bool]:

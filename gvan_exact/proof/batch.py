@@ -13,7 +13,9 @@ from .problem import Problem
 
 
 class Batch:
-    """Problems of one class and size. Only the first is made unless another is asked for.
+    """The problems of a call, one for each node set, all of one class and size.
+
+    Only the first is made, unless a tier asks for another.
 
     `stacks` holds each argument's doubles for all the sets, a row for each.
     """

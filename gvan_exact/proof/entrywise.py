@@ -15,6 +15,7 @@ from ..support.verdict import Verdict
 from ..values.numbers import object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy
+from .inputs import Given
 from .judge import check_defined, judge
 from .problem import Analytic, Arranged, Cost, Lines, Problem, Question
 from .results.exact import expressions
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
 
 
 class Entrywise(Analytic):
+    """It has the inputs and the shape of `inner`, and asks that about its zeros and ties."""
+
     def __init__(self, inner: Problem) -> None:
         self.inner, self.inputs = inner, inner.inputs
         self.lines, self.width, self.singular = inner.lines, inner.width, inner.singular
@@ -40,8 +43,8 @@ class Entrywise(Analytic):
     def preimage(self, question: Question) -> list[Question] | None:
         """Questions about the inner problem that all hold just if this one does, if known."""
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        return self.balls(lines, self.inner.compute(kernels, lines, *inputs))
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        return self.balls(lines, self.inner.compute(kernels, lines, given))
 
     def arrange(self, table: np.ndarray) -> Arranged:
         return self.inner.arrange(table)

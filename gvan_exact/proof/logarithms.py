@@ -32,7 +32,7 @@ class Logarithms(Entrywise):
 
     def __init__(self, inner: Problem, signs: np.ndarray | None) -> None:
         super().__init__(inner)
-        if any(numbers.is_symbolic for numbers in inner.inputs):
+        if inner.inputs.is_symbolic:
             signs = np.full((self.lines, self.width), _ELSEWHERE)
         elif signs is None:
             rough = answer(inner, Digits(1)).tolist()
@@ -60,7 +60,7 @@ class Logarithms(Entrywise):
         return None
 
     def judge(self, questions: Sequence[Question]) -> list[Verdict]:
-        if not all(numbers.is_rational for numbers in self.inputs):
+        if not self.inputs.is_rational:
             return super().judge(questions)
         # By Lindemann's theorem, log|z| and arg z of an algebraic z are 0 or irrational.
         # Of arg z, `signs` has already said that it is not.

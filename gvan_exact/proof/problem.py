@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,11 @@ from flint import fmpq
 
 from ..kernels.generic import Kernels, Line, Rows
 from ..kernels.moments import Moments
+from ..support.errors import SingularError
 from ..support.progress import track
 from ..support.verdict import Verdict
 from ..values.numbers import Numbers, object_array
+from .inputs import Given, Inputs
 from .symmetry import Twin
 
 Lines = Iterable[Line]
@@ -31,10 +34,10 @@ class Cost(NamedTuple):
 
 
 class WordCall(NamedTuple):
-    """The routine in machine words that fills the same table."""
+    """The routine of the C extension that fills the same table."""
 
     routine: str
-    inputs: tuple[Numbers, ...]  # In the order of the answer function's arguments.
+    inputs: Iterable[Numbers]  # In the order of the answer function's arguments.
     order: int = 0
     by_columns: bool = False  # Whether `arrange` transposes, so that it need not copy.
 
@@ -62,8 +65,8 @@ class Shortcuts(NamedTuple):
     words: WordCall | None = None
     moments: MomentCall | None = None
     # The whole table as machine integers, modulo a prime below 2^63.
-    word_prime: Callable[[Kernels, np.ndarray], np.ndarray] | None = None
-    is_linear_in_data: bool = False  # In its last input.
+    word_prime: Callable[[Kernels, Given], np.ndarray] | None = None
+    is_linear_in_data: bool = False  # In the input whose role is `DATA`.
 
 
 NO_SHORTCUTS = Shortcuts()
@@ -72,20 +75,25 @@ NO_SHORTCUTS = Shortcuts()
 class Problem(ABC):
     """An answer as a table of `lines` × `width`, whose lines can be computed apart.
 
-    Each entry is a rational function of the inputs with rational coefficients. So one formula
-    serves every arithmetic, and conjugating the inputs conjugates the answer.
+    Each entry must be a rational function of the inputs with rational coefficients. Then one
+    formula serves every arithmetic, and conjugating the inputs conjugates the answer. So `compute`
+    takes every number from `given`, and does not branch on the value of one.
+
+    What depends on the values, such as a rank or the answer's length, is decided exactly when the
+    problem is made. From then on its inputs and its shape are fixed.
     """
 
-    inputs: tuple[Numbers, ...]  # The nodes come first, and any data last.
+    inputs: Inputs
     lines: int
     width: int
 
-    needs_distinct_nodes = True
-    may_be_complex = True
-    is_always_complex = False  # Even for real input.
-    # What to say if the formula divides by zero; `None` if the checks of the input rule that out.
+    may_be_complex = True  # False for norms, which are real whatever the input.
+    is_always_complex = False  # True if real input, too, gives a complex answer.
+    # The message for a division by zero, if the input's checks leave one possible. It only words
+    # the error and brings it sooner: without it, such a division is a `SingularError` too.
     singular: str | None = None
-    # What to say in GF(p^k), if posing it took rational arithmetic. Integers are only labels there.
+    # In GF(p^k) an integer is only the label of an element. A problem that was made by rational
+    # arithmetic on its input has no meaning there, and says here what the caller can do instead.
     not_in_an_extension: str | None = None
 
     def __init_subclass__(cls) -> None:
@@ -94,21 +102,23 @@ class Problem(ABC):
             cls.shortcuts = Problem.shortcuts  # type: ignore[method-assign]
 
     @abstractmethod
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        """The chosen lines, from the inputs as arrays of the kernels' elements."""
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        """The chosen lines. `given` has each input by name, as an array of kernels' elements."""
 
     @abstractmethod
     def arrange(self, table: np.ndarray) -> Arranged:
         """The entries in the caller's shape. It may pick and repeat them, but not compute."""
 
     @abstractmethod
-    def cost(self) -> Cost: ...
+    def cost(self) -> Cost:
+        """What the limits are held against, and what picks the first precision."""
 
     def shortcuts(self) -> Shortcuts:
+        """The claims that this very class makes of its formula."""
         return NO_SHORTCUTS
 
     def finish(self, result: object) -> object:
-        """A last change to what the caller receives, for an entry that is no number."""
+        """Turns the arranged result into what the caller receives, such as a `Regression`."""
         return result
 
 
@@ -133,24 +143,23 @@ class Analytic(Problem):
         """The table as sympy expressions."""
 
     @abstractmethod
-    def judge(self, questions: Sequence[Question]) -> list[Verdict]: ...
+    def judge(self, questions: Sequence[Question]) -> list[Verdict]:
+        """An exact answer to each question, or `UNKNOWN`."""
 
-    @abstractmethod
     def check_defined(self) -> None:
-        """Raise `SingularError` if there is no answer."""
+        """Raise `SingularError` if there is no answer, unless making the problem did so."""
 
 
-def table_of(problem: Problem, kernels: Kernels, *inputs: np.ndarray) -> np.ndarray:
-    lines = problem.compute(kernels, range(problem.lines), *inputs)
+def table_of(problem: Problem, kernels: Kernels, given: Given) -> np.ndarray:
+    lines = problem.compute(kernels, range(problem.lines), given)
     return np.stack([object_array(line) for line in track(lines, problem.lines, "computing")])
 
 
-def has_real_inputs(problem: Problem) -> bool:
-    return all(numbers.is_real for numbers in problem.inputs)
-
-
-def mirrors(*inputs: Numbers) -> tuple[Numbers, ...]:
-    """The conjugates, as further inputs, since a formula cannot conjugate; none if all are real."""
-    if all(numbers.is_real for numbers in inputs):
-        return ()
-    return tuple(numbers.conjugate() for numbers in inputs)
+@contextmanager
+def dividing_exactly(problem: Problem) -> Iterator[None]:
+    """Around a run of the formula in exact arithmetic, where a zero divisor is truly zero."""
+    try:
+        yield
+    except ZeroDivisionError:
+        unforeseen = "there is no unique answer: for this input the formula divides by zero"
+        raise SingularError(problem.singular or unforeseen) from None

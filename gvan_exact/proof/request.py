@@ -10,15 +10,15 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from ..arithmetic.backend import refuse_symbols
 from ..arithmetic.finite import GF, as_field
 from ..arithmetic.multiprecision import read_digits
 from ..parsing.foreign import is_galois_field
-from ..support.errors import InputError, check_choice
+from ..support.errors import BackendError, InputError, check_choice
 from ..support.limits import check_limit
 from ..values.numbers import Numbers, Origin
 from ..values.precision import ARITHMETIC_LOCK
 from .batch import Batch
+from .inputs import Inputs
 from .problem import Problem
 from .result_type import SETTLED, Enclosed, ResultType
 from .results.digits import Digits
@@ -94,7 +94,7 @@ def answer(question: Problem | Batch, result: ResultType) -> Any:
     cost = batch.first.cost()
     check_limit("operations", batch.sets * cost.operations, "the estimated number of operations")
     if isinstance(result, Enclosed):
-        refuse_symbols(batch.first.inputs, "a numerical answer")
+        _refuse_symbols(batch.first.inputs)
     result.check_size(batch, cost)
     if isinstance(result, Enclosed):
         result.start(batch)
@@ -104,4 +104,14 @@ def answer(question: Problem | Batch, result: ResultType) -> Any:
             if _LOG.isEnabledFor(logging.DEBUG):
                 left = np.count_nonzero(result.status != SETTLED)
                 _LOG.debug("%s left %d of %d parts", type(tier).__name__, left, result.status.size)
+        result.warn_of_the_undecided()
     return result.deliver(batch)
+
+
+def _refuse_symbols(inputs: Inputs) -> None:
+    for name, given in inputs.by_name.items():
+        if given.numbers.is_symbolic:
+            raise BackendError(
+                f"{inputs.argument(name)} holds symbols, which have no value in a numerical "
+                'answer: ask for "exact", or substitute numbers for them'
+            )

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
-import numpy as np
-
 from ..kernels.generic import Kernels
+from ..proof.inputs import Given
 from .bernstein_operator import BernsteinOperator
 from .monomials import Monomials
 from .operator import Operator
@@ -14,11 +11,10 @@ from .recurrent import Recurrent
 from .system import System
 
 
-def bind(system: System, kernels: Kernels, inputs: Iterable[np.ndarray]) -> Operator:
-    """`inputs` starts with the arrays of `system.inputs`."""
+def bind(system: System, kernels: Kernels, given: Given) -> Operator:
     if system.is_monomial:
-        return Monomials(system, kernels, iter(inputs))
-    plain = Operator(system, kernels, iter(inputs))
+        return Monomials(system, kernels, given)
+    plain = Operator(system, kernels, given)
     if plain.scales is not None:
         return plain
     if system.is_bernstein:

@@ -7,6 +7,7 @@ from flint import fmpq_poly, fmpz_poly
 
 from ..kernels.generic import Kernels, Rows
 from ..kernels.polynomials import PolynomialKernels
+from ..proof.inputs import Given, Input, Inputs, Role
 from ..proof.problem import Cost, Lines, Problem
 from ..values.numbers import Numbers
 from ..values.scalars import parts
@@ -15,15 +16,15 @@ from .layouts import arrange_inverse, arrange_matrix
 
 class FourierMatrix(Problem):
     def __init__(self, roots: Numbers, layout: str, inverted: bool) -> None:
-        self.inputs, self.layout, self.inverted = (roots,), layout, inverted
+        self.inputs = Inputs(nodes=Input(roots, Role.DISTINCT_NODES))
+        self.layout, self.inverted = layout, inverted
         self.lines, self.width = 1, len(roots)
 
     def cost(self) -> Cost:
         return Cost(self.width**2, self.width**2, growth=0)
 
-    def compute(self, kernels: Kernels, lines: Rows, *inputs: np.ndarray) -> Lines:
-        (roots,) = inputs
-        return [roots / kernels.integers([self.width if self.inverted else 1])]
+    def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
+        return [given["nodes"] / kernels.integers([self.width if self.inverted else 1])]
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
         k = np.arange(self.width)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..fields.equality import part_is, sign
 from ..kernels.generic import Element
+from ..proof.inputs import Given
 from ..support.errors import InputError, UndecidableError
 from ..support.verdict import Verdict
 from ..values.numbers import Numbers
@@ -19,11 +20,11 @@ from .system import System
 class Integrals:
     """From a to each b, of the powers of the basis's variable t; of products of two if `pairs`.
 
-    The integral of 1/t is no rational function, so it is a further input: `logarithms`.
+    The integral of 1/t is no rational function, so it is one of the `inputs`, beside a and b.
     """
 
     def __init__(self, system: System, a: Numbers, b: Numbers, pairs: bool = False) -> None:
-        self.logarithms: tuple[Numbers, ...] = ()
+        self.inputs = {"a": a, "b": b}
         if system.is_monomial:
             return
         if not isinstance(system.basis, Powers):
@@ -33,22 +34,24 @@ class Integrals:
         if min(needed) < 0:
             ratios = _ratios(system.basis.interval, a, b)
             if -1 in needed:
-                self.logarithms = (_logarithms(ratios),)
+                self.inputs["logarithms"] = _logarithms(ratios)
 
-    def of_functions(self, v: Operator, *inputs: np.ndarray) -> np.ndarray:
-        """A row for each function. `inputs` is any logarithms, then a, then b."""
+    def of_functions(self, v: Operator, given: Given) -> np.ndarray:
+        """A row for each function, and a column for each b."""
         if v.system.is_monomial:
-            return v.kernels.power_integrals(inputs[-2], inputs[-1], v.system.terms)
+            return v.kernels.power_integrals(given["a"], given["b"], v.system.terms)
         return np.stack(
-            [self.of_power(v, e, *inputs) for e in v.system.basis.degrees(v.system.terms) or ()]
+            [self.of_power(v, e, given) for e in v.system.basis.degrees(v.system.terms) or ()]
         )
 
-    def of_power(self, v: Operator, exponent: int, *inputs: np.ndarray) -> np.ndarray:
+    def of_power(self, v: Operator, exponent: int, given: Given) -> np.ndarray:
         kernels = v.kernels
         slope: Element = kernels.one if v.line is None else v.line[1]
         if exponent == -1:
-            return inputs[0] / slope
-        a, b = (x if v.line is None else kernels.evaluate(v.line, x) for x in inputs[-2:])
+            return given["logarithms"] / slope
+        a, b = (
+            x if v.line is None else kernels.evaluate(v.line, x) for x in (given["a"], given["b"])
+        )
         rise = kernels.power(b, exponent + 1) - kernels.power(a, exponent + 1)
         return rise / (kernels.integers([exponent + 1]) * slope)
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..fields.equality import are_equal
 from ..kernels.generic import Kernels
 from ..kernels.polynomials import FEW_COLUMNS
+from ..proof.inputs import Given
 from ..support.errors import InputError, brief
 from ..support.progress import track
 from ..support.verdict import Verdict
@@ -26,14 +27,13 @@ _NODES_PER_TERM = 10  # From here, changing the basis costs less than evaluating
 
 
 class Design:
-    """V and its conjugate in one arithmetic, from `system.inputs` and their mirrors."""
+    """V and its conjugate in one arithmetic, from `system.inputs.with_conjugates()`."""
 
-    def __init__(
-        self, system: System, kernels: Kernels, inputs: Iterator[np.ndarray], is_real: bool
-    ) -> None:
-        self.system, self.kernels, self.is_real = system, kernels, is_real
-        self.v = bind(system, kernels, inputs)
-        self.conjugate = self.v if is_real else bind(system, kernels, inputs)
+    def __init__(self, system: System, kernels: Kernels, given: Given) -> None:
+        self.system, self.kernels, self.is_real = system, kernels, system.inputs.is_real
+        self.v = bind(system, kernels, given)
+        conjugates = system.inputs.conjugates_in(given)
+        self.conjugate = self.v if self.is_real else bind(system, kernels, conjugates)
         # On many nodes, sums of powers and then a change of basis beat the functions' own values.
         self.powers = _count_powers(system)
         self.changes: tuple[np.ndarray, np.ndarray] | None = None

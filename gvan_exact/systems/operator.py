@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
 from ..kernels.generic import Element, Kernels, Rows
 from ..kernels.series import SeriesRing
+from ..proof.inputs import Given
 from ..proof.problem import Lines
 from ..support.errors import SingularError
 from ..values.numbers import object_array
@@ -18,17 +18,15 @@ from .system import System
 class Operator:
     """Here V has a row for each node or derivative, and a column for each function."""
 
-    def __init__(self, system: System, kernels: Kernels, inputs: Iterator[np.ndarray]) -> None:
-        """Takes the system's own arrays from `inputs`, and leaves the rest."""
-        self.system, self.kernels, self.x = system, kernels, next(inputs)
-        parameters, interval, self.scales = (
-            None if numbers is None else next(inputs) for numbers in system.constants
-        )
-        self.parameters = kernels.zeros(0) if parameters is None else parameters
+    def __init__(self, system: System, kernels: Kernels, given: Given) -> None:
+        """`given` holds `system.inputs`, and may hold others."""
+        self.system, self.kernels, self.x = system, kernels, given["nodes"]
+        own = {name: given[name] for name in system.inputs.by_name}
+        self.parameters, self.scales = own.get("parameters", kernels.zeros(0)), own.get("scales")
         # t = offset + slope·x is the basis's own variable.
         self.line: np.ndarray | None = None
-        if interval is not None:
-            (a, b), (low, high) = interval, kernels.integers(system.basis.own_interval)
+        if "interval" in own:
+            (a, b), (low, high) = own["interval"], kernels.integers(system.basis.own_interval)
             slope = (high - low) / (b - a)
             self.line = object_array([low - a * slope, slope])
 

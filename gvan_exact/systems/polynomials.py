@@ -177,7 +177,7 @@ def _from_series(name: str, series: Any) -> Numbers:
     kernels = kernels_for(field)
     slope = (high - low) / (b - a)
     at_zero = kernels.zeros(1) + (low - a * slope)
-    functions = Operator(System(given[0], NAMED[kind]()), kernels, iter([c]))
+    functions = Operator(System(given[0], NAMED[kind]()), kernels, {"nodes": c})
     in_x = (
         np.matmul(c, functions.taylor(at_zero, len(c))[0])
         * kernels.powers(kernels.zeros(1) + slope, len(c))[0]

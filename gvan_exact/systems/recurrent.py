@@ -38,7 +38,7 @@ class Recurrent(Operator):
             a, b = a * self.line[1], b + a * self.line[0]
         self.a, self.b, self.c = a, b, c
         self.leading = np.multiply.accumulate(np.concatenate([kernels.integers([1]), a]))
-        self.monomials = Monomials(self.system.with_basis(MONOMIAL), kernels, iter([self.x]))
+        self.monomials = Monomials(self.system.with_basis(MONOMIAL), kernels, {"nodes": self.x})
 
     # P has degree N, one more than the last function. Any monic π_N will do: take x·π_{N−1}.
     @cached_property

@@ -10,6 +10,7 @@ from flint import fmpq
 
 from ..fields.equality import check_distinct
 from ..parsing.objects import read_nodes_and_infinity, read_vector
+from ..proof.inputs import Input, Inputs, Role
 from ..proof.symmetry import Symmetry, symmetries
 from ..support.caching import cached_property
 from ..support.errors import InputError, RepeatedNodesError
@@ -36,17 +37,19 @@ class System:
         terms: int | None = None,
         counts: list[int] | None = None,
         infinity: int | None = None,
+        argument: str | None = None,
     ) -> None:
+        """`argument` is the caller's word for the nodes, if it has another."""
         self.nodes, self.basis, self._counts, self.infinity = nodes, basis, counts, infinity
         self.size = (len(nodes) if counts is None else sum(counts)) + (infinity is not None)
         self.terms = terms or self.size
         self.is_simple = self.size == len(nodes)
         self.is_monomial = basis is MONOMIAL
-        # The basis's parameters, its interval and its scales, each `None` if it has none.
-        self.constants = (None, None, None) if self.is_monomial else self._constants()
-        self.inputs = (nodes,) if self.is_monomial else (nodes, *filter(None, self.constants))
+        constants = {} if self.is_monomial else self._constants()
+        self.inputs = Inputs(nodes=Input(nodes, Role.NODES, argument), **constants)
 
-    def _constants(self) -> tuple[Numbers | None, Numbers | None, Numbers | None]:
+    def _constants(self) -> dict[str, Input | None]:
+        """The basis's parameters, its interval and its scales, each `None` if it has none."""
         basis, scales = self.basis, None
         if basis.size not in (None, self.terms):
             raise InputError(f"{basis!r} has {basis.size} function(s), but {self.terms} are needed")
@@ -54,10 +57,13 @@ class System:
             with ARITHMETIC_LOCK:
                 squares = (1 / basis.squared_norm(j) for j in range(self.terms))
                 scales = Numbers(from_sympy(square ** to_sympy(fmpq(1, 2))) for square in squares)
-        return basis.parameters(self.terms), basis.interval, scales
+        parameters = basis.parameters(self.terms)
+        found = {"parameters": parameters, "interval": basis.interval, "scales": scales}
+        return {name: Input(z, argument="basis") if z else None for name, z in found.items()}
 
     def with_basis(self, basis: Basis) -> System:
-        return System(self.nodes, basis, self.terms, self._counts, self.infinity)
+        argument = self.inputs.argument("nodes")
+        return System(self.nodes, basis, self.terms, self._counts, self.infinity, argument)
 
     def unscaled(self) -> tuple[System, Numbers | None]:
         """The system without its orthonormal scaling, and the factor that each function loses."""
@@ -65,7 +71,7 @@ class System:
             return self, None
         plain = copy.copy(self.basis)
         plain.orthonormal = False
-        return self.with_basis(plain), self.constants[2]
+        return self.with_basis(plain), self.inputs["scales"]
 
     def by_span(self) -> System:
         """For an answer that depends only on the space which the functions span."""
@@ -221,7 +227,8 @@ def read_system(
         check_limit("nodes", terms := read_count("terms", terms, 1), "terms")
     if is_square:
         check_distinct(given, name, infinite[0] if infinite else None, repeats_hint)
-    return System(given, functions, terms or (None if is_square else functions.size), counts, row)
+    terms = terms or (None if is_square else functions.size)
+    return System(given, functions, terms, counts, row, name)
 
 
 def _read_multiplicities(multiplicities: object, count: int) -> list[int]:
@@ -233,7 +240,10 @@ def _read_multiplicities(multiplicities: object, count: int) -> list[int]:
 
 
 def what_matters(basis: object, has_derivatives: object) -> str:
-    """Of a time axis, for an answer that depends only on the span of the functions."""
+    """Which of `origin=` and `unit=` can change an answer that depends only on the basis's span.
+
+    Polynomials keep their span under a shift and a scaling, but a derivative has a unit.
+    """
     if not read_basis(basis).spans_polynomials:
         return "origin and unit"
     return "" if has_derivatives is None or has_derivatives is False else "unit"

@@ -263,7 +263,7 @@ def test_a_function_without_an_enclosure_is_named():
 
 
 def test_zeros_on_large_families_need_no_exact_field(monkeypatch):
-    monkeypatch.setattr("gvan_exact.proof.judge.exact_field", None)
+    monkeypatch.setattr("gvan_exact.proof.inputs.exact_field", None)
     assert gv.solve(nodes.roots_of_unity(300), np.ones(300)).tolist() == [1] + [0] * 299
     assert gv.derivative_weights(nodes.fekete(51), to="float64")[25] == 0
     unit = [1.0] + [0.0] * 99

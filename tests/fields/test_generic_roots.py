@@ -200,7 +200,7 @@ def test_tableaux_meet_their_order_conditions_exactly(family, stages, order):
 
 @pytest.fixture
 def no_other_field(monkeypatch):
-    monkeypatch.setattr("gvan_exact.proof.judge.exact_field", None)
+    monkeypatch.setattr("gvan_exact.proof.inputs.exact_field", None)
 
 
 @pytest.mark.usefixtures("no_other_field")

@@ -66,16 +66,18 @@ def test_arranging_only_picks_entries(kind):
 
 
 def test_conjugating_the_inputs_conjugates_the_answer():
-    found = [p for p in everything() if posed.is_rational(p) and not posed.has_real_inputs(p)]
+    found = [p for p in everything() if posed.is_rational(p) and not p.inputs.is_real]
     assert len(found) > 20
     for problem in found:
-        mirrored = posed.exact_table(problem, [numbers.conjugate() for numbers in problem.inputs])
+        mirrored = posed.exact_table(
+            problem, **{name: problem.inputs[name].conjugate() for name in problem.inputs.by_name}
+        )
         assert (mirrored == posed.truth(problem) * [1, -1]).all()
 
 
 def test_a_problem_that_is_never_complex_has_no_imaginary_part():
     for problem in everything():
-        is_real = not problem.may_be_complex or posed.has_real_inputs(problem)
+        is_real = not problem.may_be_complex or problem.inputs.is_real
         if is_real and not problem.is_always_complex:
             assert all(ball.contains(0) for ball in posed.balls(problem, 90)[..., 1].flat)
 
@@ -146,20 +148,21 @@ def test_declared_simpler():
 def test_declared_word_prime():
     field = gv.GF(2**62 - 57)
     found = [pair for pair in declaring("word_prime") if posed.is_rational(pair[0])]
-    found = [pair for pair in found if posed.has_real_inputs(pair[0])]
+    found = [pair for pair in found if pair[0].inputs.is_real]
     assert found
     for problem, in_words in found:
-        kernels, inputs = kernels_for(field), field._load(*problem.inputs)
-        table = table_of(problem, kernels, *inputs)
-        assert list(map(int, in_words(kernels, inputs[0]).flat)) == list(map(int, table.flat))
+        kernels, given = kernels_for(field), problem.inputs.named(field._load(*problem.inputs))
+        table = table_of(problem, kernels, given)
+        assert list(map(int, in_words(kernels, given).flat)) == list(map(int, table.flat))
 
 
 def test_declared_is_linear_in_data():
     found = [p for p, _ in declaring("is_linear_in_data") if posed.is_rational(p)]
     assert found
     for problem in found:
-        *others, data = problem.inputs
+        name = problem.inputs.data
+        data = problem.inputs[name]
         step = [fmpq(k * k + 1) for k in range(len(data))]
         mixed = (from_parts(3 * a + s, 3 * b) for (a, b), s in zip(map(parts, data.values), step))
-        first, second = (posed.exact_table(problem, [*others, Numbers(y)]) for y in (mixed, step))
+        first, second = (posed.exact_table(problem, **{name: Numbers(y)}) for y in (mixed, step))
         assert (first == 3 * posed.truth(problem) + second).all()

@@ -119,7 +119,7 @@ def test_a_recurrence_takes_a_quadratic_number_of_operations(name):
     def operations(n):
         system = read_system(range(1, n + 1), basis=drawn(name, 1)[1])
         arrays = [np.array(list(map(Counted.Number, x.values)), object) for x in system.inputs]
-        Counted.operations, v = 0, bind(system, Kernels(Counted()), arrays)
+        Counted.operations, v = 0, bind(system, Kernels(Counted()), system.inputs.named(arrays))
         data = arrays[0][:, None]
         list(v.cardinals(range(n))), list(v.interpolants(data)), v.weights(range(n), data)
         with np.errstate(over="ignore"):

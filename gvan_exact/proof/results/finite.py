@@ -12,6 +12,7 @@ from ...kernels.exact import kernels_for
 from ...support.errors import BackendError, SingularError
 from ...support.limits import check_bytes, check_limit
 from ..batch import Batch
+from ..inputs import Given, Inputs, Role
 from ..problem import Analytic, Cost, table_of
 from ..result_type import ResultType, arranged
 
@@ -34,17 +35,25 @@ class Finite(ResultType):
             raise BackendError(problem.not_in_a_finite_field)
         if field.degree > 1 and problem.not_in_an_extension:
             raise BackendError(f"in {field!r}, {problem.not_in_an_extension}")
-        inputs = field._load(*problem.inputs)
-        if problem.needs_distinct_nodes:
-            check_distinct_in(field, problem.inputs[0], inputs[0])
-        in_words = problem.shortcuts().word_prime
+        given, in_words = self._load(problem.inputs), problem.shortcuts().word_prime
         try:
             if in_words and field.degree == 1 and field.order < 2**63:
-                table = in_words(kernels, inputs[0])
+                table = in_words(kernels, given)
             else:
-                table = table_of(problem, kernels, *inputs)
+                table = table_of(problem, kernels, given)
         except ZeroDivisionError:
             raise SingularError(
                 f"there is no answer in {field!r}: it needs a division by a number that is 0 there"
             ) from None
         return arranged(problem, field.export(table), self.container)
+
+    def _load(self, inputs: Inputs) -> Given:
+        given = {}
+        for name, (numbers, role, _) in inputs.by_name.items():
+            try:
+                (given[name],) = self.field._load(numbers)
+            except BackendError as error:
+                raise BackendError(f"in {inputs.argument(name)}, {error}") from None
+            if role is Role.DISTINCT_NODES:
+                check_distinct_in(self.field, numbers, given[name], inputs.argument(name))
+        return given

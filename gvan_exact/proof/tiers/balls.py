@@ -14,25 +14,23 @@ import numpy as np
 from flint import arb, fmpq
 
 from ...kernels.balls import BallKernels
-from ...support.errors import UndecidedWarning, warn
+from ...support.errors import LimitError
 from ...support.limits import check_limit
 from ...support.progress import track
 from ...support.verdict import Verdict
 from ...values.precision import Retry, refine
 from ..batch import Batch, naming_the_set
-from ..judge import check_defined, judge
-from ..problem import Problem, Question, has_real_inputs
+from ..judge import check_defined, check_defined_if_cheap, judge
+from ..problem import Problem, Question
 from ..result_type import HOLDS_ZERO, OPEN, SETTLED, Enclosed
 from ..symmetry import Twin
-from ..tier import Tier, unfinished_sets
+from ..tier import Tier, check_working_precision, unfinished_sets
 from .zeros import settle_known_zeros
 
 # Doubles that are symmetric to within rounding cancel 53 bits; the products λ lose a few more.
 _GUARD_BITS = 80
 _LEAST_PATIENCE = 8192  # No zero is given up on at fewer bits than this.
 _MARGIN_BITS = 32  # Added when the loss of a pass is known, so that the next is the last.
-# A proof may need more digits than the answer has: four times the limit, at 3.5 bits a digit.
-_BITS_PER_ALLOWED_DIGIT = 14
 _BLOCK = 2048  # Slots that are rounded together.
 
 
@@ -55,20 +53,24 @@ class BallPasses:
         # The slots that the last pass left, each with its ball and the zero or tie inside that.
         self.doubts: dict[int, tuple[arb, fmpq | None]] = {}
         self.verdicts: dict[int, tuple[fmpq, Verdict]] = {}
-        self.may_be_singular = problem.singular is not None
-        guard = _GUARD_BITS + 3 * len(problem.inputs[0]).bit_length()
+        self.was_checked = False  # For a division by zero.
+        guard = _GUARD_BITS + 3 * len(problem.inputs.principal).bit_length()
         self.first_bits = result.bits + problem.cost().lost_bits + guard
 
     def run(self) -> None:
         find_twins = self.problem.shortcuts().twins
         self.twins = find_twins() if find_twins else {}
-        refine(self._attempt, self.first_bits)
+        try:
+            refine(self._attempt, self.first_bits)
+        except LimitError:
+            self._check_regular(is_overdue=True)
+            raise
         self._copy_twins()
 
     def _attempt(self, bits: int) -> bool | Retry:
         self.enclose(bits)
         if self.doubts and bits > self.first_bits:  # A second pass is cheaper than exact work.
-            self._check_regular()
+            self._check_regular(is_overdue=bits >= self._patience())
             self._ask_the_judge()
             if bits >= self._patience():
                 self._give_up_on_the_undecidable()
@@ -79,11 +81,7 @@ class BallPasses:
         # A product tree holds a few numbers for each input, whatever is asked.
         size = 4 * sum(map(len, self.problem.inputs)) * (bits // 8)
         check_limit("result_bytes", size, f"the memory in bytes for {bits:,}-bit balls")
-        check_limit(
-            "digits",
-            bits // _BITS_PER_ALLOWED_DIGIT,
-            "a quarter of the digits that the proof needs",
-        )
+        check_working_precision(bits)
         self.doubts = {}
         for slots, balls in self._blocks(bits):
             self._store(slots, balls)
@@ -97,8 +95,8 @@ class BallPasses:
         lines = [line for line in unfinished if line not in self.twins]
         if not lines:
             return
-        kernels = BallKernels(bits, has_real_inputs(self.problem))
-        rows = self.problem.compute(kernels, lines, *map(kernels.load, self.problem.inputs))
+        kernels = BallKernels(bits, self.problem.inputs.is_real)
+        rows = self.problem.compute(kernels, lines, self.problem.inputs.loaded(kernels.load))
         stream = iter(track(rows, len(lines), f"enclosing at {bits} bits"))
         step = max(1, _BLOCK // self.line_slots)
         for start in range(0, len(lines), step):
@@ -120,12 +118,15 @@ class BallPasses:
                 self.doubts[slot] = ball, doubt.point
                 self.flags[slot] = HOLDS_ZERO if doubt.point == 0 else OPEN
 
-    def _check_regular(self) -> None:
+    def _check_regular(self, is_overdue: bool) -> None:
         """Dividing by a ball that holds zero gives NaN. If the divisor truly is zero, no precision
-        will help, so that is decided exactly, once."""
-        if self.may_be_singular and not all(ball.is_finite() for ball, _ in self.doubts.values()):
-            check_defined(self.problem)
-            self.may_be_singular = False
+        will help, so that is decided exactly, once. A problem that foresees no such division most
+        likely just lacks precision, so it is tested only when more has not helped."""
+        if self.was_checked or all(ball.is_finite() for ball, _ in self.doubts.values()):
+            return
+        if self.problem.singular or is_overdue:
+            (check_defined if self.problem.singular else check_defined_if_cheap)(self.problem)
+            self.was_checked = True
 
     def _ask_the_judge(self) -> None:
         """About each zero or tie that is in a ball, and has not been asked about before."""
@@ -140,7 +141,8 @@ class BallPasses:
         for (slot, point), verdict in zip(asked.items(), judge(self.problem, questions)):
             self.verdicts[slot] = point, verdict
             if verdict is Verdict.YES:
-                self._settle(slot, point)
+                self.result.store_exact(self.first_slot + slot, point)
+                self._settle(slot)
 
     def _patience(self) -> int:
         """The bits before giving up: well past any cancellation among the input's own digits."""
@@ -148,7 +150,7 @@ class BallPasses:
         return max(_LEAST_PATIENCE, 4 * self.first_bits, 2 * sum(heights))
 
     def _give_up_on_the_undecidable(self) -> None:
-        """Take the zeros and ties that the judge could not decide, and warn of the distance."""
+        """Take the zeros and ties that the judge could not decide, and tell the result so."""
         undecided = {
             slot: (ball, point)
             for slot, (ball, point) in self.doubts.items()
@@ -159,17 +161,11 @@ class BallPasses:
         bound = max((ball - point).abs_upper() for ball, point in undecided.values())
         if bound.log() > -self.result.bits:
             return  # Too wide to be called a zero; the precision must rise further.
-        for slot, (_, point) in undecided.items():
-            self._settle(slot, point)
-        ties = " (or from a rounding tie)" if any(p != 0 for _, p in undecided.values()) else ""
-        warn(  # Twice the bound, so that rounding it to two digits leaves it a bound.
-            f"some of the answer cannot be told from zero{ties} and was set to it; the proved "
-            f"bound on the difference is {(2 * bound).str(2, radius=False)}",
-            UndecidedWarning,
-        )
+        for slot, (ball, point) in undecided.items():
+            self.result.store_undecided(self.first_slot + slot, point, ball)
+            self._settle(slot)
 
-    def _settle(self, slot: int, value: fmpq) -> None:
-        self.result.store_exact(self.first_slot + slot, value)
+    def _settle(self, slot: int) -> None:
         self.flags[slot] = SETTLED
         del self.doubts[slot]
 

@@ -8,10 +8,10 @@ from __future__ import annotations
 import numpy as np
 from flint import fmpq
 
-from ...fields.exact import exact_field
 from ...fields.number_field import Algebraic
 from ...kernels.exact import kernels_for
 from ..batch import Batch, naming_the_set
+from ..problem import dividing_exactly
 from ..result_type import SETTLED, Enclosed
 from ..results.floats import RoundedFloats
 from ..tier import Tier, unfinished_sets
@@ -25,12 +25,12 @@ class RationalTier(Tier):
             return False
         for index in unfinished_sets(result):
             problem, status = batch.problem(index), result.status[index]
-            if problem.cost().growth * problem.inputs[0].height > _SHORT_BITS:
+            if problem.cost().growth * problem.inputs.principal.height > _SHORT_BITS:
                 continue
-            field, arrays = exact_field(*problem.inputs)
+            field, given = problem.inputs.in_exact_field()
             lines = np.flatnonzero((status != SETTLED).any(axis=(1, 2))).tolist()
-            with naming_the_set(index, batch.shape):
-                rows = list(problem.compute(kernels_for(field), lines, *arrays))
+            with naming_the_set(index, batch.shape), dividing_exactly(problem):
+                rows = list(problem.compute(kernels_for(field), lines, given))
             for line, row in zip(lines, rows):
                 for column, part in np.argwhere(status[line] != SETTLED).tolist():
                     slot = np.ravel_multi_index((index, line, column, part), result.shape)
