@@ -24,7 +24,12 @@ _STEPS_PER_ROW = 4  # Past this many corrections, reducing the whole matrix is c
 
 
 def dominant_eigenvalue(matrix: np.ndarray, accuracy: int) -> arb | None:
-    """To about `accuracy` bits, if the balls allow. `None` if this way does not suit the matrix."""
+    """A ball around the largest eigenvalue, to about `accuracy` bits if the entries' balls allow.
+
+    The result is `None` if the gap to the second eigenvalue is too small, or if so many bits are
+    wanted that `eigenvalues` is cheaper. Cost: O(n³) on doubles, and O(n²) on balls for every 40
+    bits.
+    """
     n = len(matrix)
     # Less its mean, a tight cluster spreads out, so that doubles can see its gaps.
     mean, shifted = (matrix.trace().real / n).mid(), matrix.copy()
@@ -60,10 +65,11 @@ def dominant_eigenvalue(matrix: np.ndarray, accuracy: int) -> arb | None:
 
 
 def second_eigenvalue_bound(matrix: np.ndarray, w: np.ndarray, x: np.ndarray) -> arb:
-    """From any claimed eigenvalues w and eigenvectors x of a Hermitian matrix with ‖·‖_F ≤ 1.
+    """An upper bound on the second largest eigenvalue of a Hermitian matrix with ‖·‖_F ≤ 1.
 
-    The second eigenvalue of X·diag(w)·X* is within a factor 1 ± ‖X*·X − I‖ of the second of w
-    (Ostrowski), and that of the matrix within their difference of it (Weyl).
+    w and x are approximate eigenvalues and eigenvectors, and are not trusted. The second eigenvalue
+    of X·diag(w)·X* is within a factor 1 ± ‖X*·X − I‖ of the second of w (Ostrowski). That of the
+    matrix differs from it by at most the norm of the difference of the two matrices (Weyl).
     """
     n, second = len(w), float(np.sort(w)[-2])
     skew = float(np.linalg.norm(x.conj().T @ x - np.eye(n)))
@@ -76,7 +82,7 @@ def second_eigenvalue_bound(matrix: np.ndarray, w: np.ndarray, x: np.ndarray) ->
 
 
 def temple_enclosure(matrix: Strips, v: np.ndarray, second: arb) -> tuple[arb, np.ndarray]:
-    """The largest eigenvalue, from any exact vector; and that vector's residual."""
+    """Temple's interval for the largest eigenvalue, from an exact vector v; and v's residual."""
     image, square = matrix.times(v), inner(v, v).real
     quotient = inner(v, image).real / square
     residual = image - v * quotient

@@ -18,7 +18,11 @@ def multiplicity(kernels: Kernels, matrix: np.ndarray, value: Element) -> int:
 
 
 def characteristic_polynomial(kernels: Kernels, matrix: np.ndarray) -> list[Element]:
-    """From the leading coefficient down, by Faddeev and LeVerrier: it divides by integers only."""
+    """Its coefficients from the highest down, by Faddeev and LeVerrier's recurrence.
+
+    With B_0 = I: c_k = −trace(A·B_{k−1}) / k, and B_k = A·B_{k−1} + c_k·I. It divides by integers
+    only. Cost: O(n⁴).
+    """
     coefficients, work = [kernels.one], kernels.identity(len(matrix))
     for k in kernels.integers(range(1, len(matrix) + 1)):
         work = kernels.matmul(matrix, work)
@@ -28,7 +32,10 @@ def characteristic_polynomial(kernels: Kernels, matrix: np.ndarray) -> list[Elem
 
 
 def count_multiples(kernels: Kernels, matrix: np.ndarray, ratio: Element) -> int:
-    """How many eigenvalues λ have ratio·λ as an eigenvalue too: the nullity of p(ratio·matrix)."""
+    """How many eigenvalues λ have ratio·λ as an eigenvalue too.
+
+    That is the nullity of p(ratio·matrix), where p is the characteristic polynomial. Cost: O(n⁴).
+    """
     value, scaled = kernels.zeros(*matrix.shape), matrix * ratio
     for coefficient in characteristic_polynomial(kernels, matrix):
         value = kernels.matmul(value, scaled)
@@ -37,7 +44,7 @@ def count_multiples(kernels: Kernels, matrix: np.ndarray, ratio: Element) -> int
 
 
 def count_distinct(kernels: Kernels, matrix: np.ndarray) -> int:
-    """The degree of the minimal polynomial."""
+    """The number of different eigenvalues, which is the rank of I, A, …, A^(n−1). Cost: O(n⁴)."""
     powers = [kernels.identity(len(matrix))]
     while len(powers) < len(matrix):
         powers.append(kernels.matmul(powers[-1], matrix))

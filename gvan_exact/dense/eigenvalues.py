@@ -20,7 +20,11 @@ _DEAD_SHARE = 1 / 6  # Finished rows are cut off once they are this much of the 
 
 
 def eigenvalues(matrix: np.ndarray, wanted: list[int]) -> list[arb]:
-    """Those at the wanted places, counted from the largest. NaN where the precision is too low."""
+    """Balls around the eigenvalues at the wanted places, of which 0 is the largest.
+
+    The matrix is reduced to tridiagonal form, and the error of that reduction is added to the
+    radius of each eigenvalue (Weyl). A ball is NaN if the precision is too low. Cost: O(n³).
+    """
     if not all(z.is_finite() for z in matrix.flat):
         return [arb.nan()] * len(wanted)
     if graded := _by_scales(matrix):
@@ -32,10 +36,11 @@ def eigenvalues(matrix: np.ndarray, wanted: list[int]) -> list[arb]:
 
 
 def tridiagonalise(matrix: np.ndarray) -> tuple[Tridiagonal, arb]:
-    """By Householder's reflections, with a bound on how far any eigenvalue has moved.
+    """A tridiagonal matrix, and a bound on how far its eigenvalues are from those of `matrix`.
 
-    Each step rounds vectors to their midpoints and charges the bound for that. So the balls never
-    feed on their own radii, and the loss is a few bits in all and not a few for each step.
+    It uses Householder's reflections. Each step rounds its vectors to their midpoints, and adds the
+    norm of that change to the bound (derived here). So no radius is multiplied up from step to
+    step, and only a few bits are lost in all. Cost: O(n³).
     """
     rest, dead, diagonal, beside, slack = Strips(matrix), 0, [], [], arb(0)
     for left in track(range(len(matrix) - 1, -1, -1), len(matrix), "reducing to tridiagonal form"):

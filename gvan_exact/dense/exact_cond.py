@@ -18,6 +18,7 @@ _SHORT_RADICALS = 200  # Bits, up to which sympy is asked to tidy nested square 
 
 
 def spectral_condition(spectrum: Spectrum) -> sympy.Expr:
+    """The condition number in the 2-norm: the largest singular value over the smallest."""
     squares = exact_squares(spectrum)
     ratio = squares[0] / squares[-1]
     if ratio.has(sympy.CRootOf) or not ratio.is_number or height(ratio) > _SHORT_RADICALS:
@@ -26,6 +27,7 @@ def spectral_condition(spectrum: Spectrum) -> sympy.Expr:
 
 
 def entrywise_condition(matrix: np.ndarray, inverse: np.ndarray, norm: str) -> sympy.Expr:
+    """‖V‖·‖V⁻¹‖ in the 1-norm, the ∞-norm or Frobenius's norm. Cost: O(N²) sympy operations."""
     if norm == "fro":
         first, second = (sympy.Add(*map(_squared_modulus, m.flat)) for m in (matrix, inverse))
         return square_root(_canonical(first * second))

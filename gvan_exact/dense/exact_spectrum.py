@@ -30,7 +30,7 @@ _OPERATIONS_PER_ENTRY = 2 * 10**7  # Of a Gram matrix that is summed over conjug
 
 
 def exact_squares(spectrum: Spectrum) -> list[sympy.Expr]:
-    """Largest first."""
+    """The squared singular values in closed form, largest first."""
     if known := spectrum.known():
         return list(map(sympy.Integer, known))
     rectangle = spectrum.rectangle
@@ -53,7 +53,10 @@ def exact_squares(spectrum: Spectrum) -> list[sympy.Expr]:
 
 
 def _gram_of_conjugate_roots(rectangle: Rectangle) -> list[Scalar] | None:
-    """A*·A·W, if it is rational. That takes no field that holds all the roots, which is huge."""
+    """The entries of A*·A·W (see `Rectangle`), if the nodes are `CRootOf`s and those are rational.
+
+    Sums over all the roots of a polynomial are found without the huge field that holds the roots.
+    """
     if rectangle.order <= 2 or not any(numbers.has_long_roots for numbers in rectangle.inputs):
         return None
     if rectangle.terms > rectangle.size:  # Its further eigenvalues are 0.
@@ -112,7 +115,7 @@ def _over_a_field(field: Field, gram: np.ndarray, spectrum: Spectrum) -> list[sy
 
 
 def _roots(polynomial: fmpq_poly, spectrum: Spectrum) -> list[sympy.Expr]:
-    """The enclosures say which irreducible factor each root belongs to."""
+    """The polynomial's roots, largest first. Enclosures show which irreducible factor has each."""
     factors = polynomial.numer().factor()[1]
 
     def owners(balls: list[arb]) -> list[int] | None:

@@ -32,7 +32,12 @@ class Skeleton(NamedTuple):
 
 
 def deficiency(system: System) -> Skeleton | None:
-    """`None` if V has full rank."""
+    """The independent rows and columns of V if its rank is deficient; `None` if it is full.
+
+    In a basis of polynomials that only takes counting the different nodes. Any other basis needs
+    elimination, in O(N³): first on balls, then modulo a prime, and exactly only if both leave a
+    doubt.
+    """
     full = min(system.size, system.terms)
     if system.basis.spans_polynomials:
         # Hermite interpolation is unique, so r different rows have rank r in r or more columns.
@@ -45,7 +50,9 @@ def deficiency(system: System) -> Skeleton | None:
 
 
 def _with_columns(system: System, rows: list[int]) -> Skeleton:
-    """If the degrees rise one by one, the first functions span the polynomials of low degree."""
+    """The skeleton for these rows. If function j has degree j, the first columns
+    are independent.
+    """
     if system.basis.degrees(system.terms) == list(range(system.terms)):
         return Skeleton(rows, list(range(len(rows))))
     return _by_elimination(system)
@@ -81,7 +88,10 @@ def _different_rows(system: System, enough: int) -> list[int]:
 
 
 def _is_evidently_full(system: System) -> bool:
-    """If V times anything is regular, V has full rank. This spares most input the exact field."""
+    """Whether balls prove that V has full rank, which spares most input the exact field.
+
+    It has, if V·B or Vᵀ·B is invertible for any B at all. B is taken to be about the adjoint.
+    """
     with working_precision(_TRIAL_BITS):
         kernels = BallKernels(_TRIAL_BITS, system.inputs.is_real)
         rows = bind(system, kernels, system.inputs.loaded(kernels.load)).matrix()

@@ -24,9 +24,9 @@ _ENTRIES_AT_ONCE = 200_000
 
 
 class Rectangle:
-    """V = A·D, where D is the orthonormal scaling or I, and `system` is that of A.
+    """V = A·D, where the diagonal D holds the orthonormal scaling, or is I. `system` describes A.
 
-    Formulas use only W = D², which keeps the square roots out of the exact field.
+    The formulas use only W = D², which keeps the square roots in D out of the exact field.
     """
 
     def __init__(self, whole: System) -> None:
@@ -42,13 +42,15 @@ class Rectangle:
 
     @property
     def operations(self) -> int:
-        """For the Gram matrix, and a factorisation of it."""
+        """The cost of forming the Gram matrix and factoring it."""
         length = self.terms.bit_length() if self.is_geometric else max(self.size, self.terms)
         return self.order**2 * (length + self.order)
 
     @property
     def growth(self) -> float:
-        """The bits of an exact minor of the Gram matrix, over those of all the nodes."""
+        """How many times as many bits an exact minor of the Gram matrix has as all
+        the nodes have.
+        """
         return 4 * self.order * self.system.degree / len(self.system.nodes)
 
     @property
@@ -57,7 +59,7 @@ class Rectangle:
         basis = self.system.basis
         if basis.interval is None or basis.spans_polynomials or self.skeleton is None:
             return None
-        return f"the rank for {basis!r} is not known; leave the interval out"
+        return f"the rank of the matrix of {basis!r} cannot be found; leave the interval out"
 
     @property
     def lost_bits(self) -> int:
@@ -70,7 +72,9 @@ class Rectangle:
 
     @cached_property
     def symmetries(self) -> list[Symmetry]:
-        """Those that permute the rows. Of repeated nodes, a symmetry names only one."""
+        """The symmetries that permute the rows. One that sends two equal nodes to
+        one row does not.
+        """
         return [g for g in self.system.symmetries if len(set(g.permutation)) == self.size]
 
     @cached_property
@@ -84,18 +88,22 @@ class Rectangle:
     def rank(self) -> int:
         return self.order if self.skeleton is None else len(self.skeleton.rows)
 
-    def bind(self, kernels: Kernels, given: Given) -> Bound:
+    def bind(self, kernels: Kernels, given: Given) -> LoadedRectangle:
         if isinstance(kernels, BallKernels) and self.size <= self.terms and not self.is_geometric:
             check_bytes(self.size * self.terms, kernels.bits)
-        return Bound(self, Design(self.system, kernels, given), given.get("squared_scales"))
+        return LoadedRectangle(
+            self, Design(self.system, kernels, given), given.get("squared_scales")
+        )
 
 
-class Bound:
-    """A rectangle in one arithmetic.
+class LoadedRectangle:
+    """A `Rectangle` whose inputs are loaded in one arithmetic: it applies the Moore–Penrose
+    inverse.
 
     V⁺ is D⁻¹·X if the columns are independent, with X = (A*·A)⁻¹·A*. Otherwise it is D·X, with
     X = R*·(C*·A·W·R*)⁻¹·C*, where R is a basis of the rows of A, and C one of its columns. If the
-    rows are independent, R is A and C is I.
+    rows are independent, R is A and C is I. This is MacDuffee's formula (Ben-Israel and Greville,
+    Generalized Inverses). Cost: forming the matrix that X inverts, and O(rank³) to factor it.
     """
 
     def __init__(self, rectangle: Rectangle, design: Design, weights: np.ndarray | None) -> None:

@@ -38,13 +38,17 @@ _PATIENCE = 8192
 
 
 class Spectrum:
-    """Place k is the one that has k larger or equal values before it."""
+    """The squared singular values of V, in descending order: place 0 is the largest."""
 
     def __init__(self, rectangle: Rectangle) -> None:
         self.rectangle = rectangle
 
     def known(self) -> list[int] | None:
-        """On all n roots of unity, V's columns repeat n orthogonal ones of squared length n."""
+        """The exact values if the nodes are all n roots of unity, and otherwise `None`.
+
+        V's columns then repeat n orthogonal ones of squared length n, so each value is n times the
+        number of copies of its column.
+        """
         system = self.rectangle.whole
         if not (system.nodes.is_roots_of_unity and system.is_plain):
             return None
@@ -52,7 +56,7 @@ class Spectrum:
         return [n * (rounds + (k < extra)) for k in range(self.rectangle.order)]
 
     def gram(self) -> np.ndarray:
-        """Hermitian, as balls at the working precision."""
+        """The Hermitian matrix that has them as eigenvalues, in balls at the working precision."""
         rectangle, bits = self.rectangle, flint.ctx.prec
         check_bytes(_COPIES * rectangle.order**2, bits)
         kernels = BallKernels(bits, rectangle.system.inputs.is_real)
@@ -67,6 +71,7 @@ class Spectrum:
         return eigenvalues(self.gram(), list(range(rank))) + [arb(0)] * (order - rank)
 
     def is_value(self, place: int, value: fmpq) -> Verdict:
+        """Whether the squared singular value at `place` is exactly `value`."""
         if value == 0:
             return Verdict.of(place >= self.rectangle.rank)
         return self._decide(
@@ -83,9 +88,11 @@ class Spectrum:
         )
 
     def _decide(self, settled: Callable[..., Verdict | None], *counts: Count) -> Verdict:
-        """Raise the precision until the enclosures agree with exact counts.
+        """Decide a claim that enclosures alone never could, since it is an equality (derived here).
 
-        The first count is a nullity that is positive if the claim is true.
+        Each of `counts` counts some eigenvalues exactly, by a rank. The first is positive if the
+        claim is true. The precision then rises until `settled` can match the enclosures with those
+        counts.
         """
         rectangle = self.rectangle
         is_rational = rectangle.inputs.is_rational
@@ -123,7 +130,11 @@ class Spectrum:
 
 
 def has_value(place: int, value: fmpq, balls: list[arb], multiplicity: int) -> Verdict | None:
-    """If just as many enclosures hold `value` as it occurs, it is the eigenvalue in each."""
+    """Whether the eigenvalue at `place` is `value`; `None` if the balls are too wide to tell.
+
+    If just as many balls hold `value` as its exact multiplicity, it is the eigenvalue in each of
+    them.
+    """
     holders = [k for k, ball in enumerate(balls) if ball.overlaps(arb(value))]
     if place not in holders:
         return Verdict.NO
@@ -131,7 +142,11 @@ def has_value(place: int, value: fmpq, balls: list[arb], multiplicity: int) -> V
 
 
 def has_ratio(value: fmpq, balls: list[arb], multiples: int, distinct: int) -> Verdict | None:
-    """Of the extremes, given the counts of `eigenspaces`. `None` if the balls are too wide."""
+    """Whether the largest eigenvalue is `value` times the smallest; `None` if the balls are too
+    wide.
+
+    `multiples` and `distinct` are the results of `count_multiples` and `count_distinct`.
+    """
     images = [ball * value for ball in balls]
     if not images[-1].overlaps(balls[0]):
         return Verdict.NO

@@ -18,7 +18,7 @@ _COUNTING_BITS = 32
 
 
 class Tridiagonal(NamedTuple):
-    """Its entries are exact: balls of radius zero."""
+    """A real symmetric tridiagonal matrix whose entries are exact: balls of radius zero."""
 
     diagonal: list[arb]
     beside: list[arb]
@@ -27,7 +27,10 @@ class Tridiagonal(NamedTuple):
         return (max(map(abs, self.diagonal)) + 2 * max(map(abs, [arb(0), *self.beside]))).upper()
 
     def guesses(self) -> list[arb]:
-        """Largest first, by the root-free form of the QL iteration. Nothing is proved."""
+        """Approximate eigenvalues, largest first, by the QL iteration without square roots.
+
+        Nothing is proved of them. Cost: O(n) for each sweep, and a few sweeps for each eigenvalue.
+        """
         d = list(map(_floating, self.diagonal))
         squares = [*(_floating(b * b) for b in self.beside), arf(0)]
         negligible = _floating((self.norm_bound() * arb((1, -flint.ctx.prec))) ** 2)
@@ -42,7 +45,8 @@ class Tridiagonal(NamedTuple):
     def count_above(self, point: arb) -> int | None:
         """How many eigenvalues exceed `point`; `None` if the balls are too wide to tell.
 
-        By Sylvester's law of inertia, as many as T − point·I has positive pivots.
+        By Sylvester's law of inertia, that is the number of positive pivots of T − point·I, which
+        are d_i = a_i − point − b_{i−1}² / d_{i−1}. Cost: O(n).
         """
         count, pivot = 0, arb(1)
         for a, b in zip(self.diagonal, [arb(0), *self.beside]):
@@ -54,7 +58,9 @@ class Tridiagonal(NamedTuple):
         return count
 
     def enclosure(self, k: int, guess: arb, radius: arb) -> arb:
-        """A ball around the eigenvalue that has k before it; NaN unless it is that near `guess`."""
+        """guess ± radius, if the counts at its ends prove that it holds eigenvalue k; otherwise
+        NaN.
+        """
         with working_precision(flint.ctx.prec + _COUNTING_BITS):
             low, high = (guess - radius).lower(), (guess + radius).upper()
             above_low, above_high = self.count_above(low), self.count_above(high)

@@ -45,8 +45,8 @@ def simplified(number: sympy.Expr) -> sympy.Expr:
     with ARITHMETIC_LOCK:
         with suppress(EntangledError):
             if numbers.has_long_roots and (found := generic_roots([numbers])):
-                from .generic_roots.expressions import Writer
+                from .generic_roots.expressions import ExpressionWriter
 
-                return Writer(found[0])(found[1][0][0])
+                return ExpressionWriter(found[0])(found[1][0][0])
         field, ((element,),) = exact_field(numbers)
         return field.expression(element)

@@ -17,7 +17,7 @@ from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import fixing_point, forced_zeros
 from ..support.caching import cached_property
 from ..systems.binding import bind
-from ..systems.data import Data
+from ..systems.data import ValueColumns
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 
@@ -92,7 +92,12 @@ class Values(Problem):
     """One line for each point."""
 
     def __init__(self, system: System, points: Numbers, data: Numbers, shape: Shape) -> None:
-        self.system, self.points, self.data, self.shape = system, points, Data(system, data), shape
+        self.system, self.points, self.data, self.shape = (
+            system,
+            points,
+            ValueColumns(system, data),
+            shape,
+        )
         self.inputs = system.inputs.distinct().plus(values=Input(data, Role.DATA), at=points)
         self.singular = system.singular
         self.lines, self.width = len(points), self.data.columns

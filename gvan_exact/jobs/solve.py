@@ -18,7 +18,7 @@ from ..proof.symmetry import forced_zeros
 from ..support.caching import cached_property
 from ..systems import fourier
 from ..systems.binding import bind
-from ..systems.data import Data
+from ..systems.data import ValueColumns
 from ..systems.layouts import Layout, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import System, read_system
@@ -94,7 +94,12 @@ def _divided(moments: Numbers, scales: Numbers) -> Numbers:
 
 class Solution(Problem):
     def __init__(self, system: System, data: Numbers, shape: Shape, layout: str) -> None:
-        self.system, self.data, self.shape, self.layout = system, Data(system, data), shape, layout
+        self.system, self.data, self.shape, self.layout = (
+            system,
+            ValueColumns(system, data),
+            shape,
+            layout,
+        )
         self.inputs = system.inputs.distinct().plus(rhs=Input(data, Role.DATA))
         self.singular = system.singular
 

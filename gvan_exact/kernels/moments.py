@@ -25,7 +25,7 @@ class Moments(NamedTuple):
     sums: Numbers
 
 
-class Enclosures(Numbers):
+class RawBalls(Numbers):
     """Numbers that are known only as raw balls of the C extension, each times a power of two.
 
     They have no exact values, so they serve one pass of the balls and nothing else.
@@ -42,7 +42,7 @@ class Enclosures(Numbers):
     def conjugate(self) -> Numbers:
         if self.is_real:
             return self
-        return Enclosures(self.raw * [1, 1, 1, -1, -1, -1, 1], self.exponents, False)
+        return RawBalls(self.raw * [1, 1, 1, -1, -1, -1, 1], self.exponents, False)
 
     def balls(self) -> list[arb | acb]:
         balls: list[arb | acb] = []
@@ -83,7 +83,7 @@ def enclosed_moments(
             return None
         found.append(raw[places])
         exponents.append(powers_of_x * x_exponent + powers_of_y * y_exponent + w_exponent)
-    sums = Enclosures(np.concatenate(found), np.concatenate(exponents), parts == 1)
+    sums = RawBalls(np.concatenate(found), np.concatenate(exponents), parts == 1)
     return Moments(Doubles(centre), degree, sums)
 
 

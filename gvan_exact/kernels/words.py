@@ -37,7 +37,7 @@ def describe() -> str:
     return f"fast tier: off ({f'GVAN_FAST={_setting}' if INSTRUCTION_SETS else _why_absent})"
 
 
-class Wanted(NamedTuple):
+class WordFormat(NamedTuple):
     """The floating-point format to which the C routines round their results."""
 
     bits: int
@@ -59,7 +59,7 @@ def fill(
     order: int,
     shape: tuple[int, int, int, int],
     by_columns: bool,
-    wanted: Wanted,
+    wanted: WordFormat,
 ) -> WordTable:
     """Run a C routine, and return the entries whose rounding its error bound decides.
 
@@ -86,7 +86,7 @@ def raw_balls(
     count: int,
     parts: int,
     words: int,
-    wanted: Wanted = Wanted(53, 1022),  # noqa: B008
+    wanted: WordFormat = WordFormat(53, 1022),  # noqa: B008
 ) -> np.ndarray | None:
     """A row for each of `count` balls, unrounded; `None` if something underflowed."""
     values, status = np.zeros((count, RAW_BALL)), np.zeros((count, RAW_BALL), np.uint8)

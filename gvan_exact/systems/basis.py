@@ -1,4 +1,4 @@
-"""What a basis must say."""
+"""`Basis`: the protocol for the functions that make up the columns of V."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from flint import fmpq
 from ..fields.equality import are_equal
 from ..kernels.generic import Kernels
 from ..parsing.objects import read_vector
+from ..support.docstrings import documented
 from ..support.errors import InputError, brief, check_choice
 from ..support.verdict import Verdict
 from ..values.numbers import Numbers, Origin
@@ -42,19 +43,25 @@ class Recurrence(NamedTuple):
 
 
 class Basis(ABC):
-    """The functions p_0, p_1, … that stand in the place of the powers.
+    """The functions p_0, p_1, … whose values at the nodes are the columns of V.
 
-    Their formulas may use + − × ÷ and integers, and get any other constant from `parameters`.
+    A subclass must define `values`. That one formula runs on balls, on exact fields and on Taylor
+    series. So it may use only + − × ÷, integers from `kernels`, and the constants in `parameters`.
+    A basis with a three-term recurrence derives from `ThreeTerm`, and gives only that.
+
+    The functions take the basis's own variable t. If the user gives an `interval`, the caller maps
+    it onto `own_interval` first.
     """
 
-    own_interval = (-1, 1)  # What `interval` is mapped onto.
-    size: int | None = None  # If it has a fixed number of functions.
+    own_interval = (-1, 1)  # The range of t that the user's `interval` is mapped onto.
+    size: int | None = None  # The number of its functions, if that is fixed.
 
-    # Claims that proofs rely on. Like a problem's shortcuts, none is inherited.
+    # The proofs rely on the next three and on `known_zeros`, so a subclass inherits none of them.
     spans_polynomials = False  # The first n functions span the polynomials of degree below n.
-    # Each k with p_j(i^k·t) = i^(jk)·p_j(t). Any entry, even 0, also claims real coefficients.
+    # The quarter turns k for which p_j(i^k·t) = i^(jk)·p_j(t): 2 says that p_j has the parity of j.
+    # Listing any k, even 0, also claims that the functions have real coefficients.
     turns: tuple[int, ...] = ()
-    inverse_routine: str | None = None  # The C extension's routine for its inverse.
+    inverse_routine: str | None = None  # The name of the C routine that inverts V, if any.
 
     def __init_subclass__(cls) -> None:
         for claim in ("spans_polynomials", "turns", "inverse_routine", "known_zeros"):
@@ -78,30 +85,39 @@ class Basis(ABC):
     def values(
         self, kernels: Kernels, t: np.ndarray, count: int, parameters: np.ndarray
     ) -> np.ndarray:
-        """A row p_0 … p_{count−1} for each point. Derivatives come from running this on series."""
+        """A row p_0(t) … p_{count−1}(t) for each t. Run on series, it gives the derivatives too."""
 
     def parameters(self, count: int) -> Numbers | None:
-        """The constants that the first `count` functions need."""
+        """The exact constants that the first `count` functions need, such as Jacobi's α and β.
+
+        `values` and `recurrence` get them back as an array in their own arithmetic.
+        """
         return None
 
     def recurrence(self, kernels: Kernels, steps: int, parameters: np.ndarray) -> Recurrence | None:
-        """With one, systems take O(N²) operations in place of O(N³)."""
+        """The first `steps` steps of its recurrence, if any. A solve then costs
+        O(N²), not O(N³).
+        """
         return None
 
     def known_zeros(self, nodes: Numbers, count: int) -> np.ndarray | None:
-        """A mask of entries that are zero on these nodes, both in V and in V⁻¹ transposed."""
+        """A mask of the entries that are zero on these nodes, both in V and in the transpose of
+        V⁻¹.
+
+        The proof relies on it. `None` claims nothing.
+        """
         return None
 
     def squared_norm(self, j: int) -> sympy.Expr:
-        """Of p_j, for a basis that takes `orthonormal=True`."""
-        raise InputError(f"{self!r} has no inner product")
+        """∫ p_j² under the basis's weight function. `orthonormal=True` needs it."""
+        raise InputError(f"{self!r} has no inner product, so it cannot be made orthonormal")
 
     def name_of(self, j: int) -> str:
-        """For the table of a regression."""
+        """The label of function j in the table of a regression."""
         return f"p_{j}"
 
     def degrees(self, count: int) -> list[int] | None:
-        """Of the first `count` functions, where they are polynomials."""
+        """A bound on the degree of each of the first `count` functions; `None` if none is known."""
         return [count - 1] * count if self.spans_polynomials else None
 
 
@@ -133,7 +149,7 @@ def joined(*pieces: Numbers) -> Numbers:
 
 
 def shown(numbers: Numbers) -> str:
-    """As the arguments of a call, with doubles as they were written."""
+    """The numbers as the arguments of a call, with each double in its short decimal form."""
 
     def text(value: Scalar) -> str:
         is_double = numbers.origin is Origin.FLOAT and isinstance(value, fmpq) and value.q > 1
@@ -156,6 +172,15 @@ def read_interval(interval: object) -> Numbers:
 Maker = TypeVar("Maker", bound=Callable[..., Basis])
 NAMED: dict[str, Callable[[], Basis]] = {}
 _WITH_ARGUMENTS = "gv.bases.jacobi(alpha, beta), .powers(exponents) and .recurrence(a, b, c)"
+
+documented_basis = documented("""
+    interval : pair of numbers, optional
+        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
+    Basis
+        For `basis=`.
+    InputError
+        If the interval is not two different numbers.
+""")
 
 
 def named(make: Maker) -> Maker:

@@ -1,4 +1,4 @@
-"""V in Bernstein's basis on simple nodes, in O(N² log N) operations.
+"""V in Bernstein's basis on simple nodes. The formulas are derived here.
 
 With u = 1 − t, function j is C(n, j)·t^j·u^(n−j), and t − t_k is −t_k·u + (1 − t_k)·t. So a product
 of such factors is a product of ordinary polynomials in t/u. For nodes in the interval nothing in it
@@ -13,15 +13,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..kernels.generic import Element, Rows
-from ..proof.problem import Lines
-from .operator import Operator
+from .operator import CardinalOperator, Operator
 
 
-class BernsteinOperator(Operator):
+class BernsteinOperator(CardinalOperator):
     def __init__(self, plain: Operator) -> None:
         vars(self).update(vars(plain))
         kernels, n = self.kernels, self.system.terms - 1
-        self.t = self.x if self.line is None else kernels.evaluate(self.line, self.x)
+        self.t = self.in_own_variable(self.x)
         self.binomials = kernels.integers(math.comb(n, j) for j in range(n + 1))
 
     def _times(self, polynomial: np.ndarray, nodes: np.ndarray) -> np.ndarray:
@@ -39,21 +38,16 @@ class BernsteinOperator(Operator):
             yield from self._all_but_one(self._times(outside, first), second)
 
     def cardinals(self, lines: Rows) -> Iterator[np.ndarray]:
+        """Π_{k≠i} (t − t_k) / λ_i, with coefficient j divided by C(n, j). Cost: O(N² log N) for
+        all.
+        """
         one, wanted = self.kernels.integers([1]), np.array(lines)
         outside = self._times(one, np.setdiff1d(np.arange(len(self.t)), wanted))
         factors, scales = one / self.binomials, one / self.kernels.differences(self.t, lines)
         for product, scale in zip(self._all_but_one(outside, wanted), scales):
             yield product * factors * scale
 
-    def interpolants(self, columns: np.ndarray) -> Lines:
-        total = self.kernels.zeros(columns.shape[1], len(self.t))
-        for values, cardinal in zip(columns, self.cardinals(range(len(self.t)))):
-            total += values[:, None] * cardinal
-        return total
-
-    def weights(self, lines: Rows, moments: np.ndarray) -> np.ndarray:
-        return np.stack([np.matmul(cardinal, moments) for cardinal in self.cardinals(lines)])
-
     def determinant(self) -> Element:
+        """Π_{k<i} (t_i − t_k)·Π_j C(n, j)."""
         differences = self.kernels.difference_product(self.t, self.system.multiplicities)
         return differences * self.kernels.product(self.binomials)

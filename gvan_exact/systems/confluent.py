@@ -21,8 +21,13 @@ def cardinals(
 ) -> Iterator[np.ndarray]:
     """For each row of V, the polynomial that gives 1 in that row and 0 in the others.
 
-    With g the reciprocal series, derivative r at x_i has (1/r!)·Σ_k g_k·P / (t − x_i)^(m−r−k).
-    The row of infinity reads the leading coefficient, so its polynomial is P itself.
+    Let P = Π (t − x_i)^m_i, and let g_k be the Taylor coefficients at x_i of (t − x_i)^m_i / P. The
+    row of derivative r at x_i then has Hermite's polynomial
+
+        (1/r!)·Σ_{k < m_i − r} g_k·P / (t − x_i)^(m_i − r − k)
+
+    (Spitzbart, 1960, Amer. Math. Monthly 67). The row of infinity reads the leading coefficient, so
+    its polynomial is P itself. Cost: O(m_i·N) a row.
     """
     current = None
     for row in rows:

@@ -11,7 +11,7 @@ from ..values.scalars import Scalar, from_sympy, to_sympy
 from .system import System
 
 
-class Data:
+class ValueColumns:
     def __init__(self, system: System, values: Numbers) -> None:
         self.system, self.values, self.columns = system, values, len(values) // system.size
         self._relations: dict[int, list[tuple[Symmetry, int]]] = {}
@@ -37,8 +37,12 @@ class Data:
         return values
 
     def growth(self) -> float:
-        """FLINT's kernels watch the size of a rational answer as it forms. Elsewhere, unrelated
-        differences of long nodes make the common denominator about N times as long."""
+        """About how many times as many bits an exact solution's entry has as all the nodes have.
+
+        Long rational nodes have unrelated differences, which make the common denominator about N
+        times as long. For real rational data the kernels check the size as it grows, so no such
+        guess is needed.
+        """
         nodes, values = self.system.nodes, self.values
         is_watched = (
             self.system.is_simple and nodes.is_real and values.is_rational and values.is_real

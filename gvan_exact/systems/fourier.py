@@ -34,7 +34,9 @@ class FourierMatrix(Problem):
 
 
 def transform(kernels: Kernels, roots: np.ndarray, rows: Rows, columns: np.ndarray) -> np.ndarray:
-    """The chosen rows of V⁻¹·columns: Σ_k y_k·ζ^(−jk) / n."""
+    """The chosen rows j of V⁻¹·columns: the inverse DFT Σ_k y_k·ζ^(−jk) / n. Cost:
+    O(n) an entry.
+    """
     n = len(roots)
     if isinstance(kernels, PolynomialKernels):
         points = roots[-np.array(rows)]
@@ -45,7 +47,11 @@ def transform(kernels: Kernels, roots: np.ndarray, rows: Rows, columns: np.ndarr
 
 
 def vanishing(values: Numbers) -> np.ndarray:
-    """Where rational values transform to zero: if Φ_d divides Σ y_k·t^k, with d = n / gcd(j, n)."""
+    """A mask of the j at which the DFT of rational values is proved to be zero.
+
+    ζ^−j is a root of the cyclotomic polynomial Φ_d with d = n / gcd(j, n). So the sum is zero if
+    Φ_d divides both the real and the imaginary part of Σ y_k·t^k.
+    """
     n = len(values)
     if not values.is_rational:
         return np.zeros(n, bool)

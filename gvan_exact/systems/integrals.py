@@ -28,7 +28,7 @@ class Integrals:
         if system.is_monomial:
             return
         if not isinstance(system.basis, Powers):
-            raise InputError(f"the integrals of {system.basis!r} are not known")
+            raise InputError(f"the library has no formula for the integrals of {system.basis!r}")
         exponents = system.basis.exponents
         needed = {e + f for e in exponents for f in exponents} if pairs else set(exponents)
         if min(needed) < 0:
@@ -49,9 +49,7 @@ class Integrals:
         slope: Element = kernels.one if v.line is None else v.line[1]
         if exponent == -1:
             return given["logarithms"] / slope
-        a, b = (
-            x if v.line is None else kernels.evaluate(v.line, x) for x in (given["a"], given["b"])
-        )
+        a, b = v.in_own_variable(given["a"]), v.in_own_variable(given["b"])
         rise = kernels.power(b, exponent + 1) - kernels.power(a, exponent + 1)
         return rise / (kernels.integers([exponent + 1]) * slope)
 

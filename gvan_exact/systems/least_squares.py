@@ -1,4 +1,7 @@
-"""The normal equations. With proved arithmetic they are safe, and they take O(N) operations."""
+"""The normal equations of a fit, formed in a number of operations that is linear in the nodes.
+
+They square the condition number. Under a proof that costs only precision, and never a wrong digit.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +30,11 @@ _NODES_PER_TERM = 10  # From here, changing the basis costs less than evaluating
 
 
 class Design:
-    """V and its conjugate in one arithmetic, from `system.inputs.with_conjugates()`."""
+    """The matrix V of a fit in one arithmetic, and its products with V*.
+
+    An exact field cannot conjugate its elements. So `given` holds
+    `system.inputs.with_conjugates()`, and conj(V) is built from the conjugated inputs.
+    """
 
     def __init__(self, system: System, kernels: Kernels, given: Given) -> None:
         self.system, self.kernels, self.is_real = system, kernels, system.inputs.is_real
@@ -42,6 +49,7 @@ class Design:
             self.changes = next(pair), next(pair)  # Row j is p_j in the powers, and its conjugate.
 
     def mirrored(self) -> Design:
+        """The same for conj(V)."""
         twin = copy.copy(self)
         twin.v, twin.conjugate = self.conjugate, self.v
         twin.changes = self.changes and self.changes[::-1]
@@ -52,7 +60,7 @@ class Design:
         return (range(first, min(first + step, size)) for first in range(0, size, step))
 
     def gram(self, w: np.ndarray | None) -> np.ndarray:
-        """V*·diag(w)·V."""
+        """V*·diag(w)·V. For M functions it costs O(N·M²), or O(N·M) from sums of real powers."""
         system, size, times = self.system, self.system.terms, self.kernels.matmul
         if w is None:
             if system.nodes.is_roots_of_unity and system.is_plain and size <= system.size:
@@ -89,7 +97,7 @@ class Design:
 
     def _geometric_entries(self) -> np.ndarray:
         """Σ z^k with z = t_i·conj(t_j). It does not divide by 1 − z, which may be 0 or tiny."""
-        t, mirrored = map(_own_variable, (self.v, self.conjugate))
+        t, mirrored = (v.in_own_variable(v.x) for v in (self.v, self.conjugate))
         rows = []
         for k in track(range(len(t)), len(t), "the Gram matrix"):
             z = power = mirrored * t[k]
@@ -148,10 +156,6 @@ def _count_powers(system: System) -> int:
     return max(degrees) + 1 if system.size >= _NODES_PER_TERM * system.terms else 0
 
 
-def _own_variable(v: Operator) -> np.ndarray:
-    return v.x if v.line is None else v.x * v.line[1] + v.line[0]
-
-
 def _orders(system: System) -> list[int]:
     return [order for count in system.multiplicities for order in range(count)]
 
@@ -160,7 +164,7 @@ def _multiplication_by_t(v: Operator) -> np.ndarray:
     """On the rows of V, by Leibniz's rule: (t·p)^(r) = t·p^(r) + r·t'·p^(r−1)."""
     size, slope = v.system.size, v.kernels.one if v.line is None else v.line[1]
     matrix = v.kernels.zeros(size, size)
-    matrix[np.diag_indices(size)] = np.repeat(_own_variable(v), v.system.multiplicities)
+    matrix[np.diag_indices(size)] = np.repeat(v.in_own_variable(v.x), v.system.multiplicities)
     matrix[range(1, size), range(size - 1)] = v.kernels.integers(_orders(v.system)[1:]) * slope
     return matrix
 

@@ -10,10 +10,16 @@ from ..kernels.generic import Element, Rows
 from ..proof.problem import Lines
 from ..values.numbers import object_array
 from . import confluent, fourier
-from .operator import Operator
+from .operator import CardinalOperator
 
 
-class Monomials(Operator):
+class MonomialOperator(CardinalOperator):
+    """The operator for p_j = x^j.
+
+    Simple nodes use the formulas of `kernels.generic`, which gives their sources. Nodes with
+    multiplicities use `confluent`, and all the roots of unity use `fourier`.
+    """
+
     def values(self, points: np.ndarray, order: int = 0) -> np.ndarray:
         kernels, terms = self.kernels, self.system.terms
         if not order:
@@ -41,10 +47,7 @@ class Monomials(Operator):
             return fourier.transform(self.kernels, self.x, range(len(self.x)), columns).T
         if self.system.is_simple:
             return self.kernels.interpolants(self.x, columns)
-        total = self.kernels.zeros(columns.shape[1], self.system.size)
-        for values, polynomial in zip(columns, self.cardinals(range(self.system.size))):
-            total += values[:, None] * polynomial
-        return total
+        return super().interpolants(columns)
 
     def interpolate(self, columns: np.ndarray, points: np.ndarray) -> np.ndarray:
         if self.system.is_simple and not self.system.is_fourier:
@@ -57,7 +60,7 @@ class Monomials(Operator):
             return fourier.transform(self.kernels, self.x, lines, moments)
         if self.system.is_simple:
             return self.kernels.weights(self.x, lines, moments)
-        return np.stack([np.matmul(polynomial, moments) for polynomial in self.cardinals(lines)])
+        return super().weights(lines, moments)
 
     def determinant(self) -> Element:
         """Π_{k<i} (x_i − x_k)^(m_i·m_k), times r! for each row that is an r-th derivative."""

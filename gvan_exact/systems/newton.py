@@ -15,15 +15,8 @@ from .operator import Operator
 
 def newton_form(v: Operator) -> NewtonForm | None:
     """`None` unless the nodes are simple and the basis has a recurrence."""
-    try:
-        steps = v.system.basis.recurrence(v.kernels, v.system.terms - 1, v.parameters)
-    except ZeroDivisionError:  # In a small finite field, where the functions may still exist.
-        return None
-    if steps is None or not v.system.is_simple:
-        return None
-    if v.line is not None:
-        steps = Recurrence(steps.a * v.line[1], steps.b + steps.a * v.line[0], steps.c)
-    return NewtonForm(v, steps)
+    steps = v.recurrence() if v.system.is_simple else None
+    return None if steps is None else NewtonForm(v, steps)
 
 
 class NewtonForm:
@@ -33,7 +26,11 @@ class NewtonForm:
         self.order, self.is_monomial = min(self.size, self.terms), v.system.is_monomial
 
     def factors(self, is_transposed: bool, is_inverted: bool) -> np.ndarray:
-        """Packed. The first factor gives its diagonal to the second."""
+        """L and U of V or of Vᵀ, or their inverses, packed in one matrix as `triangular.pack` does.
+
+        L must have ones on its diagonal, so the diagonal of the first factor is moved into the
+        second.
+        """
         if is_inverted:
             first, second = self.divided_differences(), self.polynomials()
         else:
@@ -51,7 +48,7 @@ class NewtonForm:
         return pack(first, second)
 
     def values(self) -> np.ndarray:
-        """N."""
+        """N[i, j] = ω_j(x_i) = ω_{j−1}(x_i)·(x_i − x_{j−1})."""
         table = self.kernels.zeros(self.size, self.terms)
         table[:, 0] = self.kernels.one
         for j in range(1, self.order):

@@ -12,11 +12,17 @@ from ..proof.inputs import Given
 from ..proof.problem import Lines
 from ..support.errors import SingularError
 from ..values.numbers import object_array
+from .basis import Recurrence
 from .system import System
 
 
 class Operator:
-    """Here V has a row for each node or derivative, and a column for each function."""
+    """A `System` whose inputs are loaded in one arithmetic: it forms V, and solves with it.
+
+    V has a row for each node or derivative, and a column for each function, whatever the user's
+    layout. This class serves any basis, by Gaussian elimination in O(N³) operations. Its subclasses
+    use the structure of V to be faster, and `binding.bind` chooses among them.
+    """
 
     def __init__(self, system: System, kernels: Kernels, given: Given) -> None:
         """`given` holds `system.inputs`, and may hold others."""
@@ -29,6 +35,22 @@ class Operator:
             (a, b), (low, high) = own["interval"], kernels.integers(system.basis.own_interval)
             slope = (high - low) / (b - a)
             self.line = object_array([low - a * slope, slope])
+
+    def in_own_variable(self, points: np.ndarray) -> np.ndarray:
+        """The basis's variable t at each point x."""
+        return points if self.line is None else points * self.line[1] + self.line[0]
+
+    def recurrence(self) -> Recurrence | None:
+        """The basis's recurrence, if it has one, written in x and not in t."""
+        try:
+            steps = self.system.basis.recurrence(
+                self.kernels, self.system.terms - 1, self.parameters
+            )
+        except ZeroDivisionError:  # In a small finite field, where the functions may still exist.
+            return None
+        if steps is None or self.line is None:
+            return steps
+        return Recurrence(steps.a * self.line[1], steps.b + steps.a * self.line[0], steps.c)
 
     def values(self, points: np.ndarray, order: int = 0) -> np.ndarray:
         """For each point, a row of the functions' derivatives of this order."""
@@ -57,6 +79,7 @@ class Operator:
         return values if self.scales is None else values * self.scales
 
     def rows(self, lines: Rows) -> np.ndarray:
+        """The chosen rows of V. The row of a node at infinity is 0, …, 0, 1."""
         if self.system.is_simple:
             return self.values(self.x[lines])
         places = [self.system.rows[line] for line in lines]
@@ -71,7 +94,9 @@ class Operator:
         return self.rows(range(self.system.size))
 
     def _regular_matrix(self) -> np.ndarray:
-        """Elimination would find equal rows too, but on irrational nodes only after minutes."""
+        """V, unless it evidently is singular. On irrational nodes elimination would take minutes to
+        see that.
+        """
         if self.system.has_opposite_rows:
             raise SingularError(self.system.singular)
         return self.matrix()
@@ -81,11 +106,11 @@ class Operator:
         return self.interpolants(self.kernels.identity(self.system.size)[:, lines])
 
     def interpolants(self, columns: np.ndarray) -> Lines:
-        """V⁻¹ times each column."""
+        """V⁻¹ times each column: the coefficients of the function that takes those values."""
         return self.kernels.solve_linear(self._regular_matrix(), columns).T
 
     def interpolate(self, columns: np.ndarray, points: np.ndarray) -> np.ndarray:
-        """The values of those combinations, with a row for each point."""
+        """The values of the `interpolants`, with a row for each point."""
         coefficients = np.stack(list(map(object_array, self.interpolants(columns))), axis=1)
         return self.kernels.matmul(self.values(points), coefficients)
 
@@ -97,3 +122,16 @@ class Operator:
         if self.system.has_opposite_rows:
             return self.kernels.zeros(1)[0]
         return self.kernels.determinant(self.matrix())
+
+
+class CardinalOperator(Operator):
+    """For a subclass with its own `cardinals`. It solves by multiplying with them."""
+
+    def interpolants(self, columns: np.ndarray) -> Lines:
+        total = self.kernels.zeros(columns.shape[1], self.system.size)
+        for values, cardinal in zip(columns, self.cardinals(range(self.system.size))):
+            total += values[:, None] * cardinal
+        return total
+
+    def weights(self, lines: Rows, moments: np.ndarray) -> np.ndarray:
+        return np.stack([np.matmul(cardinal, moments) for cardinal in self.cardinals(lines)])

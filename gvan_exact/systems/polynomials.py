@@ -54,7 +54,10 @@ def _from_sympy(name: str, given: sympy.Poly, variable: object, roots: Numbers) 
     ring = getattr(given, "ring", None)
     domain, generators = (ring.domain, ring.symbols) if ring else (given.domain, given.gens)
     if domain.is_FiniteField:
-        raise InputError(f"give {name} over the integers, and name the field by gv.GF")
+        raise InputError(
+            f"{name} is a sympy polynomial over a finite field. Give it with integer "
+            "coefficients, and choose the field with to=gv.GF(...)"
+        )
     if len(generators) > 1 or str(variable or generators[0]) != str(generators[0]):
         return _from_numbers(name, given.as_expr(), variable, roots)
     with ARITHMETIC_LOCK:
@@ -169,7 +172,9 @@ def _from_series(name: str, series: Any) -> Numbers:
     """One of `np.polynomial`'s: Σ c_j·p_j(t), where t runs over its window as x does its domain."""
     kind = next((_SERIES[c.__name__] for c in type(series).__mro__ if c.__name__ in _SERIES), None)
     if kind is None:
-        raise InputError(f"{name} is a series in a basis that is not known; use its convert()")
+        raise InputError(
+            f"{name} is a NumPy series in an unknown basis; make it a Polynomial with its convert()"
+        )
     given = [read_vector(name, part) for part in (series.coef, series.domain, series.window)]
     field, (c, (a, b), (low, high)) = exact_field(*given)
     if given[1].values[0] == given[1].values[1]:

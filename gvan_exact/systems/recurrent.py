@@ -21,35 +21,40 @@ from ..values.numbers import object_array
 from . import confluent
 from .bases.monomial import MONOMIAL
 from .basis import Recurrence
-from .monomials import Monomials
+from .monomials import MonomialOperator
 from .operator import Operator
 
 _NODES_AT_ONCE = 64
 
 
-class Recurrent(Operator):
-    """In a finite field an a_j may be 0. V and its determinant exist then, so nothing is divided
-    by an a_j until an inverse is asked for."""
+class RecurrenceOperator(Operator):
+    """For a basis with a recurrence: a `MonomialOperator`, and a change of basis.
+
+    In a finite field an a_j may be 0. V and its determinant still exist then, so nothing is divided
+    by an a_j until an inverse is asked for.
+    """
 
     def __init__(self, plain: Operator, recurrence: Recurrence) -> None:
         vars(self).update(vars(plain))
-        kernels, (a, b, c) = self.kernels, recurrence
-        if self.line is not None:
-            a, b = a * self.line[1], b + a * self.line[0]
-        self.a, self.b, self.c = a, b, c
-        self.leading = np.multiply.accumulate(np.concatenate([kernels.integers([1]), a]))
-        self.monomials = Monomials(self.system.with_basis(MONOMIAL), kernels, {"nodes": self.x})
+        kernels, (self.a, self.b, self.c) = self.kernels, recurrence
+        self.leading = np.multiply.accumulate(np.concatenate([kernels.integers([1]), self.a]))
+        self.monomials = MonomialOperator(
+            self.system.with_basis(MONOMIAL), kernels, {"nodes": self.x}
+        )
 
     # P has degree N, one more than the last function. Any monic π_N will do: take x·π_{N−1}.
     @cached_property
     def level(self) -> np.ndarray | None:
-        """`None` if all are zero, which spares the symmetric bases half of the work."""
+        """level_j = −b_j / a_j. `None` if all are zero, which spares symmetric
+        bases half the work.
+        """
         if all(map(is_zero, self.b)):
             return None
         return np.concatenate([-self.b / self.a, self.kernels.zeros(1)])
 
     @cached_property
     def down(self) -> np.ndarray:
+        """down_j = c_j / (a_j·a_{j−1})."""
         inner = self.c[1:] / (self.a[1:] * self.a[:-1])
         return np.concatenate([self.kernels.zeros(1), inner, self.kernels.zeros(2)])
 
@@ -59,7 +64,7 @@ class Recurrent(Operator):
         return self.kernels.integers([1]) / self.leading
 
     def from_monomials(self, polynomial: np.ndarray) -> np.ndarray:
-        """Its series, by Horner's rule."""
+        """The series of a polynomial in x, by Horner's rule with x·π_j expanded. Cost: O(N²)."""
         series = polynomial[-1:]
         for n in range(1, len(polynomial)):
             following = np.concatenate([polynomial[-n - 1 : -n], series])
@@ -70,7 +75,10 @@ class Recurrent(Operator):
         return series
 
     def quotients(self, series: np.ndarray, roots: np.ndarray) -> np.ndarray:
-        """A row for each root: the quotient of the series by x − root, by Clenshaw's recurrence."""
+        """A row for each root: the quotient q of the series s by x − root. Cost: O(N) a root.
+
+        q_{j−1} = s_j + (root − level_j)·q_j − down_{j+1}·q_{j+1}       (Clenshaw, 1955)
+        """
         q = [self.kernels.zeros(len(roots)), series[-1:].repeat(len(roots))]  # Highest first.
         for j in range(len(series) - 2, 0, -1):
             shifted = roots if self.level is None else roots - self.level[j]
@@ -101,7 +109,11 @@ class Recurrent(Operator):
         return (self.from_monomials(p) * self.to_basis for p in polynomials)
 
     def weights(self, lines: Rows, moments: np.ndarray) -> np.ndarray:
-        """From the moments of π_j to those of x·π_j, and so on: the first of each is a power's."""
+        """The weights in the powers, once the moments of the π_j are turned into those of x^k.
+
+        The recurrence takes the moments of x^k·π_j to those of x^(k+1)·π_j, and π_0 is 1. This is
+        the transpose of `from_monomials` (derived here). Cost: O(N²) a column.
+        """
         moments = moments * self.to_basis[:, None]
         of_powers = [moments[0].copy()]  # A view would keep all N² numbers alive.
         for n in range(len(moments) - 1, 0, -1):

@@ -224,7 +224,7 @@ def read_system(
         given = given.pick(itertools.filterfalse(infinite[0].__eq__, range(len(given))))
         row = sum(counts[: infinite[0]])
     if terms is not None:
-        check_limit("nodes", terms := read_count("terms", terms, 1), "terms")
+        check_limit("nodes", terms := read_count("terms", terms, 1), "the number of terms")
     if is_square:
         check_distinct(given, name, infinite[0] if infinite else None, repeats_hint)
     terms = terms or (None if is_square else functions.size)

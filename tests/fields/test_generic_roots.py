@@ -15,7 +15,7 @@ from sympy import CRootOf, I, Rational, pi, sqrt
 
 import gvan_exact as gv
 from gvan_exact import bases, nodes
-from gvan_exact.fields.generic_roots.expressions import Writer
+from gvan_exact.fields.generic_roots.expressions import ExpressionWriter
 from gvan_exact.fields.generic_roots.field import EntangledError
 from gvan_exact.fields.generic_roots.recognition import generic_roots
 from gvan_exact.support.verdict import Verdict
@@ -281,7 +281,7 @@ def test_arithmetic_is_that_of_the_numbers(x, steps):
         except (EntangledError, ZeroDivisionError):
             assert name in "*/"
     element, number = pairs[-1]
-    assert abs(value(Writer(field)(element)) - number) < TINY * (1 + abs(number))
+    assert abs(value(ExpressionWriter(field)(element)) - number) < TINY * (1 + abs(number))
     assert field.is_zero(element) is not Verdict.of(abs(number) > TINY)
 
 

@@ -18,7 +18,7 @@ from validation.campaign.rationals import ONE, ZERO, Q, total
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 variants = pytest.mark.parametrize(("parts", "count"), [(1, 2), (1, 3), (2, 2), (2, 3)])
-DOUBLE = words.Wanted(53, 1022)
+DOUBLE = words.WordFormat(53, 1022)
 
 
 def random_ball(draw, parts, count, is_exact=False):
@@ -139,7 +139,7 @@ def test_a_settled_ball_rounds_one_way(dtype, bits, reach, count):
             draw.choice([0, 0, 1, -1]) * (reach + draw.randint(-2, 2)),
         )
         ball = [sign * word for word in draw.choice(layouts)] + [0, 0, 0, radius]
-        if (found := rounding(ball, count, exponent, words.Wanted(bits, reach))) is None:
+        if (found := rounding(ball, count, exponent, words.WordFormat(bits, reach))) is None:
             continue
         value, _, status = found
         outcomes.add(status)
@@ -156,7 +156,7 @@ def test_a_settled_ball_rounds_one_way(dtype, bits, reach, count):
 @pytest.mark.parametrize("count", [2, 3])
 def test_exact_ties_and_zeros_are_settled(count):
     assert rounding([1 + 2**-52, 2**-53, *[0] * 5], count).tolist() == [1 + 2**-51, 0, SETTLED]
-    assert rounding([1 + 2**-24, *[0] * 6], count, 0, words.Wanted(24, 126))[0] == 1
+    assert rounding([1 + 2**-24, *[0] * 6], count, 0, words.WordFormat(24, 126))[0] == 1
     value, _, status = rounding([-0.0] * 7, count)
     assert (math.copysign(1, value), status) == (1, SETTLED)
 
@@ -170,7 +170,7 @@ def test_nothing_is_settled_after_an_overflow(bad, place):
 
 
 def test_a_tail_is_given_only_with_a_hundred_bits():
-    wanted = words.Wanted(53, 800, has_tails=True)
+    wanted = words.WordFormat(53, 800, has_tails=True)
     assert rounding([1, 2**-60, 0, 0, 0, 0, 2**-110], 3, 5, wanted).tolist() == [
         32,
         2**-55,

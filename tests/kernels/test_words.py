@@ -238,7 +238,7 @@ def test_another_librarys_floating_point_mode(mode):
     libc.fesetenv(odd)
     try:
         found = gv.inverse(x), gv.esp(subnormal)
-        table = words.fill("inverse", [x], 0, (1, 30, 30, 1), False, words.Wanted(53, 1022))
+        table = words.fill("inverse", [x], 0, (1, 30, 30, 1), False, words.WordFormat(53, 1022))
         libc.fegetenv(after)
     finally:
         libc.fesetenv(usual)
@@ -263,7 +263,7 @@ def test_a_long_call_can_be_interrupted():
     try:
         with pytest.raises(KeyboardInterrupt):
             signal.setitimer(signal.ITIMER_REAL, 0.2)
-            words.fill("det", [x], 0, (1, 1, 1, 1), False, words.Wanted(53, 1022))
+            words.fill("det", [x], 0, (1, 1, 1, 1), False, words.WordFormat(53, 1022))
     finally:
         signal.signal(signal.SIGALRM, before)
 
@@ -278,7 +278,7 @@ def test_an_underflow_early_in_a_long_call_is_not_forgotten(period):
     try:
         signal.setitimer(signal.ITIMER_REAL, period, period)
         shape = (1, len(at), 1, 1)
-        table = words.fill("interpolate", [x, y, at], 0, shape, False, words.Wanted(53, 1022))
+        table = words.fill("interpolate", [x, y, at], 0, shape, False, words.WordFormat(53, 1022))
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
@@ -288,7 +288,9 @@ def test_an_underflow_early_in_a_long_call_is_not_forgotten(period):
 
 def test_arrays_of_the_wrong_size_are_refused():
     with pytest.raises(ValueError, match="do not fit"):
-        words.fill("solve", [np.ones(3), np.ones(2)], 0, (1, 1, 3, 1), False, words.Wanted(53, 9))
+        words.fill(
+            "solve", [np.ones(3), np.ones(2)], 0, (1, 1, 3, 1), False, words.WordFormat(53, 9)
+        )
 
 
 def test_midpoints_are_read_as_python_flint_gives_them():

@@ -7,7 +7,7 @@ from flint import fmpq
 
 import gvan_exact as gv
 from gvan_exact.kernels.exact import kernels_for
-from gvan_exact.kernels.moments import Enclosures
+from gvan_exact.kernels.moments import RawBalls
 from gvan_exact.proof.problem import NO_SHORTCUTS, Analytic, Problem, Question, Shortcuts, table_of
 from gvan_exact.support.verdict import Verdict
 from gvan_exact.values.numbers import Numbers, turn
@@ -85,7 +85,7 @@ def test_a_problem_that_is_never_complex_has_no_imaginary_part():
 def test_an_analytic_problem_confirms_no_false_zero_and_denies_no_true_one():
     for kind in filter(lambda kind: issubclass(kind, Analytic), posed.classes()):
         for problem in examples(kind, 4):
-            if any(isinstance(numbers, Enclosures) for numbers in problem.inputs):
+            if any(isinstance(numbers, RawBalls) for numbers in problem.inputs):
                 continue  # It is posed for one pass on balls, and never judged.
             balls = posed.balls(problem, CLOSE)[..., 0].ravel()[:6]
             verdicts = problem.judge([Question(k, 0, fmpq(0)) for k in range(len(balls))])

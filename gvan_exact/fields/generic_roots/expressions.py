@@ -34,7 +34,7 @@ class Parts(NamedTuple):
 _SHORT_SIDE = 6
 
 
-class Writer:
+class ExpressionWriter:
     """Writes the elements of a field of generic roots as short sympy expressions."""
 
     def __init__(self, field: GenericRoots) -> None:

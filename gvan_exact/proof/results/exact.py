@@ -17,7 +17,7 @@ from ...values.numbers import Numbers, object_array
 from ...values.precision import ARITHMETIC_LOCK
 from ...values.scalars import from_sympy
 from ..batch import Batch
-from ..inputs import Given, Inputs
+from ..inputs import Given, Input, Inputs
 from ..problem import Analytic, Cost, Problem, dividing_exactly, table_of
 from ..result_type import ResultType, arranged
 
@@ -58,13 +58,13 @@ def _on_generic_roots(problem: Problem) -> ExactTable | None:
         return None
     if (found := generic_roots(list(problem.inputs))) is None:
         return None
-    from ...fields.generic_roots.expressions import Writer
+    from ...fields.generic_roots.expressions import ExpressionWriter
 
     field, arrays = found
     field.check_terms(problem.lines * problem.width)
     try:
         table = table_of(problem, GenericRootKernels(field), problem.inputs.named(arrays))
-        return table, Writer(field).export
+        return table, ExpressionWriter(field).export
     except EntangledError:
         return None
 
@@ -103,9 +103,8 @@ def _by_linearity(problem: Problem, pieces: dict[sympy.Expr, Numbers]) -> np.nda
     import sympy
 
     data, columns = problem.inputs.data, {f"piece {k}": y for k, y in enumerate(pieces.values())}
-    field, given = Inputs(
-        **{**problem.inputs.by_name, data: columns["piece 0"]}, **columns
-    ).in_exact_field()
+    inputs: dict[str, Input | Numbers] = {**problem.inputs.by_name, data: columns["piece 0"]}
+    field, given = Inputs(**inputs, **columns).in_exact_field()
     _check_terms(problem, field, given, len(pieces))
     kernels = kernels_for(field)
     tables = [table_of(problem, kernels, given | {data: given[name]}).ravel() for name in columns]

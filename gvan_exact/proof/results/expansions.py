@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb, fmpq, fmpz
 
-from ...kernels.words import Wanted, WordTable
+from ...kernels.words import WordFormat, WordTable
 from ...values.rounding import Doubt, Format
 from ...values.scalars import dyadic
 from ..batch import Batch
@@ -33,7 +33,7 @@ class Expansions(RoundedFloats):
     def __init__(self) -> None:
         super().__init__("float64")
         self.bits = self.least_accuracy + 4
-        self.in_words = Wanted(self.format.bits, _ROOM, has_tails=True)
+        self.in_words = WordFormat(self.format.bits, _ROOM, has_tails=True)
 
     def allocate(self, slots: int) -> None:
         super().allocate(slots)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from flint import arb, fmpq
 
-from ...kernels.words import Wanted, WordTable
+from ...kernels.words import WordFormat, WordTable
 from ...support.errors import RangeWarning, warn
 from ...support.limits import check_limit
 from ...values.rounding import FORMATS, Doubt
@@ -28,7 +28,7 @@ _ROUNDING_OF_THE_TEST = 1 - 2.0**-30
 # here up, the margin above is at least 2^−30·2^−54·2^−900, which covers that too.
 _FAR_FROM_UNDERFLOW = 2.0**-900
 _FULL_ACCURACY = 200  # Claiming no more than this is safe, and keeps 2^−accuracy a normal float.
-_IN_WORDS = {name: Wanted(f.bits, int(f.overflow_exponent) - 2) for name, f in FORMATS.items()}
+_IN_WORDS = {name: WordFormat(f.bits, int(f.overflow_exponent) - 2) for name, f in FORMATS.items()}
 
 
 class RoundedFloats(Enclosed):

@@ -7,10 +7,11 @@ import math
 import numpy as np
 
 from ...kernels.generic import Kernels
-from ..basis import Basis, named
+from ..basis import Basis, documented_basis, named
 
 
 @named
+@documented_basis
 def bernstein(*, interval: object = None) -> Basis:
     """Bernstein's C(n, j)·x^j·(1 − x)^(n−j) on [0, 1], where there are n + 1 functions.
 
@@ -22,12 +23,10 @@ def bernstein(*, interval: object = None) -> Basis:
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
     InputError
-        If the interval is not two different numbers.
 
     Examples
     --------

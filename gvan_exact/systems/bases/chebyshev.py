@@ -9,32 +9,29 @@ import numpy as np
 from ...kernels.generic import Kernels
 from ...values import classical
 from ...values.numbers import Numbers
-from ..basis import Basis, Recurrence, ThreeTerm, named
+from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, named
 
 if TYPE_CHECKING:
     import sympy
 
 
 @named
+@documented_basis
 def chebyshev(*, interval: object = None, orthonormal: bool = False) -> Basis:
     """Chebyshev's T_j, with T_j(cos θ) = cos(jθ).
 
     Parameters
     ----------
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
     orthonormal : bool
         Divide each function by its norm under the weight 1/√(1 − x²), before any mapping.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
     InputError
-        If the interval is not two different numbers.
 
     Examples
     --------
@@ -69,25 +66,22 @@ class Chebyshev(ThreeTerm):
 
 
 @named
+@documented_basis
 def chebyshev_u(*, interval: object = None, orthonormal: bool = False) -> Basis:
     """Chebyshev's U_j, of the second kind.
 
     Parameters
     ----------
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
     orthonormal : bool
         Divide each function by its norm under the weight √(1 − x²), before any mapping.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
     InputError
-        If the interval is not two different numbers.
 
     Examples
     --------

@@ -7,32 +7,29 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...kernels.generic import Kernels
-from ..basis import Basis, Recurrence, ThreeTerm, named
+from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, named
 
 if TYPE_CHECKING:
     import sympy
 
 
 @named
+@documented_basis
 def hermite(*, interval: object = None, orthonormal: bool = False) -> Basis:
     """The physicists' Hermite polynomials H_j.
 
     Parameters
     ----------
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
     orthonormal : bool
         Divide each function by its norm under the weight exp(−x²), before any mapping.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
     InputError
-        If the interval is not two different numbers.
 
     Examples
     --------
@@ -58,25 +55,22 @@ class Hermite(ThreeTerm):
 
 
 @named
+@documented_basis
 def hermite_e(*, interval: object = None, orthonormal: bool = False) -> Basis:
     """The probabilists' Hermite polynomials He_j.
 
     Parameters
     ----------
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
     orthonormal : bool
         Divide each function by its norm under the weight exp(−x²/2), before any mapping.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
     InputError
-        If the interval is not two different numbers.
 
     Examples
     --------

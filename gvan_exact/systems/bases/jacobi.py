@@ -13,12 +13,13 @@ from ...support.errors import InputError, brief
 from ...values.numbers import Numbers
 from ...values.precision import ARITHMETIC_LOCK
 from ...values.scalars import from_sympy, to_sympy
-from ..basis import Basis, Recurrence, ThreeTerm, joined, shown
+from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, joined, shown
 
 if TYPE_CHECKING:
     import sympy
 
 
+@documented_basis
 def jacobi(
     alpha: object, beta: object, *, interval: object = None, orthonormal: bool = False
 ) -> Basis:
@@ -28,15 +29,12 @@ def jacobi(
     ----------
     alpha, beta : number or symbol
         Real, and above −1.
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
     orthonormal : bool
         Divide each function by its norm under the weight (1 − x)^α·(1 + x)^β, before any mapping.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...kernels.generic import Kernels
-from ..basis import Basis, Recurrence, ThreeTerm, named
+from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, named
 
 if TYPE_CHECKING:
     import sympy
 
 
 @named
+@documented_basis
 def laguerre(*, interval: object = None, orthonormal: bool = False) -> Basis:
     """Laguerre's L_j, with L_j(0) = 1.
 
@@ -27,12 +28,10 @@ def laguerre(*, interval: object = None, orthonormal: bool = False) -> Basis:
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
     InputError
-        If the interval is not two different numbers.
 
     Examples
     --------

@@ -8,32 +8,29 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...kernels.generic import Kernels
-from ..basis import Basis, Recurrence, ThreeTerm, named
+from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, named
 
 if TYPE_CHECKING:
     import sympy
 
 
 @named
+@documented_basis
 def legendre(*, interval: object = None, orthonormal: bool = False) -> Basis:
     """Legendre's P_j, with P_j(1) = 1.
 
     Parameters
     ----------
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
     orthonormal : bool
         Divide each function by its norm under the weight 1, before any mapping.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
     InputError
-        If the interval is not two different numbers.
 
     Examples
     --------

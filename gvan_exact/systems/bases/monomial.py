@@ -7,27 +7,21 @@ from typing import SupportsIndex
 import numpy as np
 
 from ...kernels.generic import Kernels
-from ..basis import Basis, Recurrence, ThreeTerm, named
+from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, named
 
 
 @named
+@documented_basis
 def monomial(*, interval: object = None) -> Basis:
     """The powers 1, x, x², …: the default.
-
-    Parameters
-    ----------
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
     InputError
-        If the interval is not two different numbers.
 
     Examples
     --------

@@ -9,9 +9,10 @@ from ...kernels.generic import Kernels
 from ...parsing.objects import read_vector
 from ...support.errors import InputError, brief
 from ...support.limits import check_limit
-from ..basis import Basis
+from ..basis import Basis, documented_basis
 
 
+@documented_basis
 def powers(exponents: object, *, interval: object = None) -> Basis:
     """The powers x^e for chosen integers e, in the order given.
 
@@ -21,13 +22,10 @@ def powers(exponents: object, *, interval: object = None) -> Basis:
     ----------
     exponents : sequence of int
         Distinct. Negative ones need nodes other than 0.
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------

@@ -14,9 +14,10 @@ from ...parsing.objects import read_array, read_scalar
 from ...support.errors import InputError, brief
 from ...support.verdict import Verdict
 from ...values.numbers import Numbers
-from ..basis import Basis, Recurrence, ThreeTerm, joined
+from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, joined
 
 
+@documented_basis
 def recurrence(a: object, b: object, c: object, *, interval: object = None) -> Basis:
     """The polynomials p_{j+1} = (a_j·x + b_j)·p_j − c_j·p_{j−1}, from p_0 = 1 and p_{−1} = 0.
 
@@ -24,13 +25,10 @@ def recurrence(a: object, b: object, c: object, *, interval: object = None) -> B
     ----------
     a, b, c : sequence, number, or function of j
         From j = 0, so c_0 is given but has no effect. n functions need n − 1 of each.
-    interval : pair of numbers, optional
-        (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
 
     Returns
     -------
     Basis
-        For `basis=`.
 
     Raises
     ------
