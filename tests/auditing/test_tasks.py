@@ -140,20 +140,25 @@ def test_a_result_beyond_float64_is_measured_beyond_it(name):
     assert gv.audit(X, {"mine": precise}, **arguments(name))["mine"].max_relative_error < 1e-39
 
 
-@every_task
-@pytest.mark.parametrize("layout", ["decreasing", "paper"])
+NO_SUCH_LAYOUT = [("fit", "paper"), ("regression", "paper")]
+LAYOUTS = [
+    (name, layout)
+    for name, task in TASKS.items()
+    for layout in ("decreasing", "paper")
+    if "layout" in inspect.signature(task.function).parameters
+]
+
+
+@pytest.mark.parametrize(("name", "layout"), NO_SUCH_LAYOUT)
+def test_a_layout_that_the_function_lacks_is_refused(name, layout):
+    with pytest.raises(gv.InputError, match="layout"):
+        gv.audit(X, layout=layout, **arguments(name))
+
+
+@pytest.mark.parametrize(("name", "layout"), [p for p in LAYOUTS if p not in NO_SUCH_LAYOUT])
 def test_layouts(name, layout):
     function, given = getattr(gv, name), arguments(name)
-    if "layout" not in inspect.signature(function).parameters:
-        return
-    try:
-        result = function(
-            X, *[Y[:5]] * (given["rhs"] is not None), **given["options"], layout=layout
-        )
-    except gv.InputError:
-        with pytest.raises(gv.InputError, match="layout"):
-            gv.audit(X, layout=layout, **given)
-        return
+    result = function(X, *[Y[:5]] * (given["rhs"] is not None), **given["options"], layout=layout)
     report = gv.audit(X, {"mine": result}, builtins=True, layout=layout, **given)
     assert report["mine"].max_ulps == 0 and max(m.error for m in report.values()) < 1e-9
     assert gv.audit(X, {"mine": result}, **given)["mine"].max_ulps == 0

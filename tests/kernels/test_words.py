@@ -170,17 +170,22 @@ def test_hard_node_sets_side_by_side(name):
         assert same_bits(CALLS[name](x, y, axis=-1), alone)
 
 
-@pytest.mark.parametrize("name", ["inverse", "esp", "esp without one", "derivative"])
-def test_a_zero_of_one_set_is_none_of_its_neighbours(name):
-    """The sets differ by 2^−200 in a node, so all their balls hold 0 in the same places."""
-    x = np.array([[0.0, -0.3, -0.1, 0.1, 0.3, 0.7, -0.7]] * 9)
-    x[[1, 2, 7], 0] = 2.0**-200
-    call = (
-        CALLS[name] if name != "derivative" else lambda x, y, **o: gv.derivative_weights(x, 1, **o)
-    )
-    for sets in x, x[1:]:
-        alone = without_the_extension(lambda: np.stack([call(row, row) for row in sets]))  # noqa: B023
-        assert same_bits(call(sets, sets, axis=-1), alone)
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda x, z, **o: gv.inverse(x, **o),
+        lambda x, z, **o: gv.esp(x, **o),
+        lambda x, z, **o: gv.esp(x, leave_one_out=True, **o),
+        lambda x, z, **o: gv.derivative_weights(x, 1, z, **o),
+    ],
+)
+def test_a_zero_of_one_set_is_none_of_its_neighbours(call):
+    """The sets differ by 2^−200 in a node or a point, so all their balls hold 0 in one place."""
+    x, z = np.array([[0.0, -0.3, -0.1, 0.1, 0.3, 0.7, -0.7]] * 9), np.zeros((9, 2))
+    x[[1, 2, 7], 0] = z[[3, 8], 0] = z[5, 1] = 2.0**-200
+    alone = without_the_extension(lambda: np.stack(list(map(call, x, z))))
+    for first in 0, 1:
+        assert same_bits(call(x[first:], z[first:], axis=-1), alone[first:])
 
 
 @pytest.mark.parametrize("name", CALLS)

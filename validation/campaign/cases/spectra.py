@@ -26,19 +26,22 @@ def _graded(draw: Random, n: int, step: int) -> inputs.Numbers:
 
 def _dependent(draw: Random, n: int) -> inputs.Numbers:
     """Some agree with another, or with its negative: exactly, to an ulp, or modulo the prime."""
-    x: list[Plain] = [draw.randint(1, 5)]
-    while len(x) < n:
-        z = draw.choice(x) * draw.choice([1, -1])
-        x.append(draw.choice([z, z + _PRIME, z + Fraction(1, 2**52), draw.randint(-5, 5)]))
-    return x
+    pool = draw.sample(range(1, 6), draw.choice([1, 1, 2]))
+    gaps: list[Plain] = [0, 0, draw.choice([_PRIME, _PRIME, Fraction(1, 2**52)])]
+    return [draw.choice(pool) * draw.choice([1, -1]) + draw.choice(gaps) for _ in range(n)]
+
+
+def _even(draw: Random, count: int) -> bases.Functions:
+    exponents = list(range(0, 2 * count, 2))
+    return bases.Functions("powers", [{e: r.ONE} for e in exponents], (exponents,))
 
 
 @job
 def hard_spectrum(draw: Random) -> Case:
-    n, terms = draw.randint(2, 4), draw.randint(2, 4)
+    n, terms = draw.choice([2, 3, 4, 4]), draw.choice([2, 3, 4, 4])
     steep = draw.choice([8, 60, 150, 900 // n])
     x = _graded(draw, n, steep) if draw.random() < 0.5 else _dependent(draw, n)
-    basis = draw.choice([bases.monomial, bases.chebyshev, bases.powers, bases.powers])(draw, terms)
+    basis = draw.choice([bases.monomial, bases.chebyshev, bases.powers, _even, _even])(draw, terms)
 
     def truth() -> list[Entry]:
         rows = list(map(basis.values, x))
