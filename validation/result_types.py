@@ -3,6 +3,7 @@
 from typing import Any, assert_type
 
 import numpy as np
+from flint import acb_mat, arb_mat
 from numpy.typing import NDArray
 
 import gvan_exact as gv
@@ -19,4 +20,5 @@ def inferred(x: list[float]) -> None:
     assert_type(gv.partial_fractions([1], x, to="float64"), list[Floats])
     assert_type(gv.regression(x, x, 1, to="float64"), gv.Regression[Floats])
     assert_type(gv.inverse([x], digits=30, axis=1), Any)
+    assert_type(gv.inverse(x, to="arb", digits=30), arb_mat | acb_mat)
     gv.inverse(x, layuot="paper")  # type: ignore[call-overload]

@@ -12,6 +12,7 @@ import click
 import numpy as np
 
 from ..arithmetic.finite import GF
+from ..proof.results.enclosures import DEFAULT_DIGITS
 from ..support.errors import InputError, import_extra
 from ..writing import writers
 from ..writing.write import formatted, read_names
@@ -77,7 +78,9 @@ class Job:
     def precision(self, follows_input: bool = True) -> dict[str, Any]:
         """`to=` or `digits=`. Call it after the input is read, which decides the default."""
         if self.digits is not None:
-            return {"digits": self.digits}
+            return {"to": self.to, "digits": self.digits}
+        if self.to == "arb":
+            return {"to": "arb", "digits": DEFAULT_DIGITS}
         if self.to is not None:
             return {"to": self.to}
         is_floating = (
@@ -115,8 +118,9 @@ _RESULT_OPTIONS = stacked(
     click.option("--digits", type=int, metavar="D", help="Every entry to D proved digits."),
     click.option(
         "--to",
-        type=click.Choice(["exact", "float64", "float32"]),
-        help="Floats are correctly rounded; float64 is the default for decimals.",
+        type=click.Choice(["exact", "float64", "float32", "arb"]),
+        help="Floats are correctly rounded; float64 is the default for decimals. arb gives "
+        "[midpoint +/- radius], and takes --digits.",
     ),
     click.option("--field", metavar="ORDER", help="Work in a finite field: 257, or 2^8."),
     click.option("--modulus", metavar="POLY", help="The field's polynomial, such as 0x11D."),
@@ -137,7 +141,9 @@ def answering(function: Answer | None = None) -> Callable[[Command], Command]:
             keywords = {keyword: options.pop(keyword) for keyword in shared}
             to, digits = _target(*map(options.pop, ("exact", "digits", "to", "field", "modulus")))
             path = options.pop("output")
-            format = _format(options.pop("format"), path, to == "exact" or digits is not None)
+            format = _format(
+                options.pop("format"), path, to in ("exact", "arb") or digits is not None
+            )
             names = read_names(None if name is None else [n.strip() for n in name.split(",")])
             if "basis" in keywords:
                 keywords |= keywords.pop("basis").keywords(sources)
@@ -155,7 +161,7 @@ def answering(function: Answer | None = None) -> Callable[[Command], Command]:
 def _target(
     exact: bool, digits: int | None, to: str | None, field: str | None, modulus: str | None
 ) -> tuple[str | GF | None, int | None]:
-    if exact + (digits is not None) + (to is not None) + (field is not None) > 1:
+    if exact + (digits is not None and to != "arb") + (to is not None) + (field is not None) > 1:
         raise InputError("give only one of --exact, --digits, --to and --field")
     return _finite_field(field, modulus) or ("exact" if exact else to), digits
 

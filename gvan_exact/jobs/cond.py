@@ -63,14 +63,14 @@ def cond(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Result[np.floating, FloatArray, mpmath.mpf, sympy.Expr]:
+) -> Result[np.floating, FloatArray, mpmath.mpf, sympy.Expr, arb]:
     """The condition number ‖V‖·‖V⁻¹‖; for a rectangular matrix, ‖V‖·‖V⁺‖.
 
     Parameters
     ----------
     p : {1, 2, inf, "fro"}
         The norm. For 2 the result is the largest singular value over the smallest.
-    to : {"exact", "float64", "float32"}, optional
+    to : {"exact", "float64", "float32", "arb"}, optional
         The kind of result; floats are correctly rounded. By default a `float`.
 
     Returns

@@ -45,7 +45,7 @@ def poisson_binomial(
         Of success in each trial, from 0 to 1 inclusive.
     tail : {"lower", "upper"}, optional
         The probability of at most k successes, or of at least k.
-    to : {"exact", "float64", "float32"}, optional
+    to : {"exact", "float64", "float32", "arb"}, optional
         The kind of result; floats are correctly rounded. By default it follows the input.
     axis : int, optional
         `probabilities` holds many sets along this axis. The result has the other axes first.

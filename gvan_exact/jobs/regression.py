@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from flint import fmpq
+from flint import acb_mat, fmpq
 
 from ..arithmetic.mpmatrix import DigitsMatrix, digits_matrix
 from ..dense.eigenvalues import root
@@ -15,7 +15,7 @@ from ..kernels.generic import Kernels, Line, Rows
 from ..parsing.objects import listed
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.declaration import Result, answer_function
+from ..posing.declaration import Balls, Result, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.observations import Observations, read_observations
 from ..posing.signatures import BasisLike, FloatArray, To, UnitLike
@@ -50,7 +50,13 @@ def regression(
     axis: int | None = None,
     origin: object = None,
     unit: UnitLike | None = None,
-) -> Result[Regression[FloatArray], Any, Regression[DigitsMatrix], Regression[sympy.Matrix]]:
+) -> Result[
+    Regression[FloatArray],
+    Any,
+    Regression[DigitsMatrix],
+    Regression[sympy.Matrix],
+    Regression[Balls],
+]:
     """A fit, with proved standard errors, covariance, residual sum of squares and R².
 
     The variance of the noise is estimated from the residuals, as `np.polyfit(cov=True)` and
@@ -60,7 +66,7 @@ def regression(
     ----------
     values : array_like
         A vector, or a matrix of columns, each of which is fitted apart.
-    to : {"exact", "float64", "float32"}, optional
+    to : {"exact", "float64", "float32", "arb"}, optional
         The kind of result; floats are correctly rounded. By default it follows the input.
     layout : {"increasing", "decreasing"}
         The order of the coefficients.
@@ -216,7 +222,7 @@ class StandardErrors(Entrywise):
         names = list(map(basis.name_of, range(statistics.system.terms)))
         for line, freedom in enumerate(statistics.freedoms):
             coefficients, errors, covariance, residual, explained = result[5 * line : 5 * line + 5]
-            if isinstance(errors, np.ndarray):
+            if isinstance(errors, np.ndarray | acb_mat):
                 errors, residual, explained = errors.real, residual.real, explained.real
             elif isinstance(errors, DigitsMatrix):
                 errors = digits_matrix(object_array(z.real for z in errors), errors.digits)

@@ -45,7 +45,7 @@ def singular_values(
 
     Parameters
     ----------
-    to : {"exact", "float64", "float32"}, optional
+    to : {"exact", "float64", "float32", "arb"}, optional
         The kind of result; floats are correctly rounded. By default it follows the input.
 
     Returns

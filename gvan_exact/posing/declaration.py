@@ -19,6 +19,7 @@ from typing import (
 
 import mpmath
 import numpy as np
+from flint import acb, acb_mat, arb, arb_mat
 
 from ..arithmetic.mpmatrix import DigitsMatrix
 from ..support.docstrings import documented
@@ -32,27 +33,35 @@ F = TypeVar("F", covariant=True)
 S = TypeVar("S", covariant=True)
 D = TypeVar("D", covariant=True)
 E = TypeVar("E", covariant=True)
+B = TypeVar("B", covariant=True)
 
 
-class Result(Generic[F, S, D, E]):
+class Result(Generic[F, S, D, E, B]):
     """A job's return annotation, of which no instance is made.
 
-    It lists the result's type as floats, as floats with `axis=`, to `digits=`, and exact.
+    It lists the result's type as floats, as floats with `axis=`, to `digits=`, exact, and as
+    balls.
     """
 
 
-Array: TypeAlias = "Result[FloatArray, FloatArray, DigitsMatrix, sympy.Matrix]"
-Number: TypeAlias = "Result[np.inexact[Any], FloatArray, mpmath.mpf | mpmath.mpc, sympy.Expr]"
-Arrays: TypeAlias = "Result[list[FloatArray], Any, list[DigitsMatrix], list[sympy.Matrix]]"
+Balls: TypeAlias = arb_mat | acb_mat
+Array: TypeAlias = "Result[FloatArray, FloatArray, DigitsMatrix, sympy.Matrix, Balls]"
+Number: TypeAlias = (
+    "Result[np.inexact[Any], FloatArray, mpmath.mpf | mpmath.mpc, sympy.Expr, arb | acb]"
+)
+Arrays: TypeAlias = (
+    "Result[list[FloatArray], Any, list[DigitsMatrix], list[sympy.Matrix], list[Balls]]"
+)
 Pair: TypeAlias = """Result[
     tuple[FloatArray, FloatArray],
     Any,
     tuple[DigitsMatrix, DigitsMatrix],
     tuple[sympy.Matrix, sympy.Matrix],
+    tuple[Balls, Balls],
 ]"""
 
 
-class AnswerFunction(Protocol[P, F, S, D, E]):
+class AnswerFunction(Protocol[P, F, S, D, E, B]):
     """What an editor sees: `to=` or `digits=` tells the result's type."""
 
     __name__: str
@@ -62,7 +71,13 @@ class AnswerFunction(Protocol[P, F, S, D, E]):
     @overload
     def __call__(self, *args: object, to: FloatType, axis: None = ..., **options: object) -> F: ...
     @overload
-    def __call__(self, *args: object, digits: int, axis: None = ..., **options: object) -> D: ...
+    def __call__(
+        self, *args: object, to: Literal["arb"], axis: None = ..., **options: object
+    ) -> B: ...
+    @overload
+    def __call__(
+        self, *args: object, digits: int, to: None = ..., axis: None = ..., **options: object
+    ) -> D: ...
     @overload
     def __call__(
         self, *args: object, to: Literal["exact"], axis: None = ..., **options: object
@@ -96,10 +111,10 @@ _document = documented("""
         NumPy's `w`, and `1 / sigma**2` for SciPy's `sigma`.
     missing : {"raise", "drop"}
         What to do with a point whose node, value or weight is NaN, `None`, masked or `pd.NA`.
-    to : {"exact", "float64", "float32"} or GF, optional
+    to : {"exact", "float64", "float32", "arb"} or GF, optional
         The kind of result; floats are correctly rounded. By default it follows the input.
     digits : int, optional
-        In place of `to`: every entry to this many proved digits.
+        Every entry to this many proved digits: mpmath's numbers, or balls with `to="arb"`.
     layout : {"increasing", "decreasing", "paper"}
         With M functions, V[i, j] is x_i^j, x_i^(M−1−j) or x_j^i.
     multiplicities : sequence of int, optional
@@ -112,8 +127,8 @@ _document = documented("""
         For nodes that are dates: the time 0. By default the earliest.
     unit : str or duration, optional
         For nodes that are dates or durations: the time 1. By default `"days"`.
-    Array = ndarray, mpmath.matrix or sympy.Matrix
-    Number = NumPy, mpmath or sympy scalar
+    Array = ndarray, mpmath.matrix, sympy.Matrix, arb_mat or acb_mat
+    Number = NumPy, mpmath, sympy or python-flint scalar
     RepeatedNodesError
         If two nodes are equal.
     SingularError
@@ -127,15 +142,15 @@ def answer_function(
     command: str | None = None,
     *examples: str,
     axes: int | Callable[[Mapping[str, Any]], int] | None = None,
-) -> Callable[[Callable[P, Result[F, S, D, E]]], AnswerFunction[P, F, S, D, E]]:
+) -> Callable[[Callable[P, Result[F, S, D, E, B]]], AnswerFunction[P, F, S, D, E, B]]:
     """Declares a job. The function stays itself, so a call costs nothing more.
 
     Its docstring is completed from the shared entries above. With the name of a `command`, `gvan`
     makes that from the signature and the docstring.
     """
 
-    def declare(function: Callable[P, Result[F, S, D, E]]) -> AnswerFunction[P, F, S, D, E]:
+    def declare(function: Callable[P, Result[F, S, D, E, B]]) -> AnswerFunction[P, F, S, D, E, B]:
         ANSWER_FUNCTIONS[function] = Command(command, axes, examples) if command else None
-        return cast(AnswerFunction[P, F, S, D, E], _document(function))
+        return cast(AnswerFunction[P, F, S, D, E, B], _document(function))
 
     return declare

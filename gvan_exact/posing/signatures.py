@@ -18,7 +18,8 @@ FloatType = (
     | type[float | complex | np.inexact[Any]]
     | np.dtype[np.inexact[Any]]
 )
-To = FloatType | Literal["exact"] | GF | type[np.ndarray] | None  # The last is a `galois` field.
+# The class of arrays stands for a `galois` field.
+To = FloatType | Literal["exact", "arb"] | GF | type[np.ndarray] | None
 FloatArray = NDArray[np.inexact[Any]]
 BasisLike = BasisName | Basis
 Counts = Iterable[int]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import mpmath
 import numpy as np
-from flint import acb, arb, fmpq
+from flint import acb, acb_mat, arb, arb_mat, fmpq
 
 from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.generic import Element, Rows
@@ -81,6 +81,8 @@ class Logarithms(Entrywise):
                 result.reshape(self.signs.shape)[line, column] = -np.inf
             elif isinstance(result, DigitsMatrix):
                 result[divmod(line * self.width + column, result.cols)] = mpmath.ninf
+            elif isinstance(result, arb_mat | acb_mat):
+                result[divmod(line * self.width + column, result.ncols())] = arb.neg_inf()
         return result
 
 

@@ -22,6 +22,7 @@ from .inputs import Inputs
 from .problem import Problem
 from .result_type import SETTLED, Enclosed, ResultType
 from .results.digits import Digits
+from .results.enclosures import Enclosures
 from .results.exact import Exact
 from .results.finite import Finite
 from .results.floats import RoundedFloats
@@ -35,6 +36,7 @@ RESULT_TYPES: dict[str, Callable[[], ResultType]] = {
     "float32": partial(RoundedFloats, "float32"),
     "complex128": partial(RoundedFloats, "float64", is_complex=True),
     "complex64": partial(RoundedFloats, "float32", is_complex=True),
+    "arb": Enclosures,
 }
 
 
@@ -44,9 +46,11 @@ def read_request(to: object, digits: int | None, *inputs: Numbers) -> ResultType
         if numbers.finite_field is not None:
             return _in_galois_field(numbers.finite_field, to, digits, inputs)
     if digits is not None:
-        if to is not None:
-            raise InputError("give either to= or digits=, not both")
-        return Digits(read_digits(digits))
+        if to is None:
+            return Digits(read_digits(digits))
+        if not isinstance(_named(to), Enclosures):
+            raise InputError('give either to= or digits=, not both; only to="arb" takes digits')
+        return Enclosures(read_digits(digits))
     if to is not None:
         return _named(to)
     origin = Origin.EXACT

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from flint import arb, fmpq
@@ -103,12 +104,12 @@ def accuracies(balls: Sequence[arb]) -> np.ndarray:
     return np.fromiter(map(arb.rel_accuracy_bits, balls), np.int64, len(balls))
 
 
-def arranged(problem: Problem, table: np.ndarray, export: Callable[[np.ndarray], object]) -> object:
+def arranged(problem: Problem, table: np.ndarray, export: Callable[[np.ndarray], Any]) -> object:
     """The table in the caller's shape, with each vector or matrix in the container of `export`."""
 
     def exported(piece: Arranged) -> object:
         if not isinstance(piece, np.ndarray):
             return type(piece)(map(exported, piece))  # type: ignore[arg-type]
-        return export(piece) if piece.ndim else export(piece.reshape(1))[0]  # type: ignore[index]
+        return export(piece) if piece.ndim else next(iter(export(piece.reshape(1))))
 
     return problem.finish(exported(problem.arrange(table.reshape(problem.lines, problem.width))))

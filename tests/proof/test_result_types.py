@@ -19,6 +19,7 @@ from gvan_exact.proof.batch import Batch
 from gvan_exact.proof.request import RESULT_TYPES, answer
 from gvan_exact.proof.result_type import Enclosed, ResultType
 from gvan_exact.proof.results.digits import Digits
+from gvan_exact.proof.results.enclosures import Enclosures
 from gvan_exact.proof.results.exact import Exact
 from gvan_exact.proof.results.expansions import Expansion, Expansions
 from gvan_exact.proof.results.finite import Finite
@@ -45,6 +46,15 @@ def assert_expanded(result, truth):
         assert abs(found - part) <= abs(part) / 2**100
 
 
+def assert_enclosed(result, truth, digits):
+    balls = result.entries() if hasattr(result, "entries") else [result]
+    found = [part for z in balls for part in (z.real, z.imag)]
+    right = [part for z in oracles.exact_pairs(truth) for part in z]
+    for (low, high), part in zip(map(posed.ends, found), right, strict=True):
+        assert low <= part <= high
+        assert (high - low) * 10**digits <= abs(part or 1)
+
+
 # Each way to make one, its promise, and the format whose boundaries are hardest for it.
 KINDS = {
     "float64": (partial(RoundedFloats, "float64"), oracles.assert_rounded, "float64"),
@@ -55,6 +65,7 @@ KINDS = {
     ),
     "3 digits": (partial(Digits, 3), partial(oracles.assert_digits, digits=25), "float64"),
     "22 digits": (partial(Digits, 22), partial(oracles.assert_digits, digits=31), "float64"),
+    "balls": (partial(Enclosures, 22), partial(assert_enclosed, digits=22), "float64"),
     "expansions": (Expansions, assert_expanded, "float64"),
     "exact": (Exact, oracles.assert_exact, None),
     "finite": (partial(Finite, gv.GF(PRIME)), assert_reduced, None),

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import mpmath
 import numpy as np
+from flint import acb_mat, arb, arb_mat
 
 import gvan_exact as gv
 
@@ -36,7 +37,7 @@ def entries(result: Any) -> list[Any]:
         fields = [result.coefficients, result.standard_errors, result.covariance]
         totals = [result.residual_sum_of_squares, result.r_squared]
         return entries(fields) + [total for total in totals if total is not None]
-    if hasattr(result, "rows"):
+    if hasattr(result, "rows") or isinstance(result, arb_mat | acb_mat):
         result = result.tolist()
     if isinstance(result, list | tuple):
         return [entry for item in result for entry in entries(item)]
@@ -86,6 +87,26 @@ def has_digits(digits: int, found: Any, truth: Entry) -> bool:
     return True
 
 
+def _ends(ball: arb) -> tuple[Fraction, Fraction]:
+    middle, radius = (
+        int(mantissa) * Fraction(2) ** int(exponent)
+        for mantissa, exponent in (ball.mid().man_exp(), ball.rad().man_exp())
+    )
+    return middle - radius, middle + radius
+
+
+def encloses(digits: int | None, found: Any, truth: Entry) -> bool:
+    """With `digits`, a part must have that many, or be a narrow ball around a true zero."""
+    for part, right in zip((found.real, found.imag), _parts(truth)):
+        low, high = _ends(part)
+        if right(low) < 0 or right(high) > 0:
+            return False
+        size = abs(low + high) if right(Fraction(0)) else 1
+        if digits and (high - low) * 10**digits > size:
+            return False
+    return True
+
+
 def is_exact(found: Any, truth: Entry) -> bool:
     parts = found.as_real_imag()
     if not isinstance(truth, Q):  # A closed form, of which 60 digits are compared.
@@ -116,6 +137,7 @@ def promises(draw: Random, truth: Sequence[Entry], fits_a_prime_field: bool) -> 
     digits = draw.choice([1, 5, 17, 30, 60])
     found = [floats("float64"), floats("float32")]
     found.append(Promise({"digits": digits}, partial(has_digits, digits)))
+    found.append(Promise({"to": "arb", "digits": digits}, partial(encloses, digits)))
     if all(isinstance(entry, Q | reals.Parts) for entry in truth):
         found.append(Promise({"to": "exact"}, is_exact))
     if fits_a_prime_field and all(isinstance(entry, Q) for entry in truth):
