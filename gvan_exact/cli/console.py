@@ -41,7 +41,7 @@ def choose_format(format: str | None, path: str | None, extensions: Mapping[str,
     """The one that is asked for, or else the one that the output file's name implies."""
     if path is not None:
         check_writable(path)
-    return format or format_for(path, extensions)
+    return format_for(path, extensions, format)
 
 
 def check_writable(path: str) -> None:

@@ -26,6 +26,7 @@ TextFormat = Literal[
     "mathematica",
     "julia",
     "c",
+    "h",
     "fortran",
     "fortran128",
     "markdown",
@@ -64,9 +65,9 @@ def write(
         The file is replaced whole, or left as it was.
     format : str, optional
         `table`, `csv`, `json`, `latex`, `sympy`, `numpy`, `matlab`, `mathematica`, `julia`, `c`,
-        `fortran` (real64), `fortran128` (real128), `npy`, `npz` or `mat`. For an audit or a sweep:
-        `table`, `csv`, `json`, `latex`, `markdown` or `html`. By default the one that the file's
-        extension implies, or else `table`.
+        `h` (a C header), `fortran` (real64), `fortran128` (real128), `npy`, `npz` or `mat`. For an
+        audit or a sweep: `table`, `csv`, `json`, `latex`, `markdown` or `html`. By default the one
+        that the file's extension implies, or else `table`.
     name : str or sequence of str, optional
         Of the variable or function; one that the language reserves gets a trailing `_`. Several
         name the parts of a result, such as `("L", "U")`. With a dict, a prefix for its keys.
@@ -104,9 +105,9 @@ def write(
     if reports.is_report(result):
         if name is not None:
             raise InputError("an audit or a sweep takes no name")
-        content = reports.report_text(result, format or format_for(path, reports.EXTENSIONS))
+        content = reports.report_text(result, format_for(path, reports.EXTENSIONS, format))
     else:
-        chosen = format_for(path, EXTENSIONS) if format is None else format
+        chosen = format_for(path, EXTENSIONS, format)
         content = formatted(result, check_choice("format", chosen, FORMATS), read_names(name))
     if path is None:
         return content

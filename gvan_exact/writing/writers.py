@@ -103,6 +103,7 @@ TEXT_WRITERS: dict[str, Callable[[Sequence[Output]], str]] = {
     "mathematica": write_mathematica,
     "julia": write_julia,
     "c": write_c,
+    "h": partial(write_c, is_header=True),
     "fortran": write_fortran,
     "fortran128": partial(write_fortran, wanted=REAL128),
 }
@@ -123,7 +124,7 @@ EXTENSIONS = {
     ".wl": "mathematica",
     ".jl": "julia",
     ".c": "c",
-    ".h": "c",
+    ".h": "h",
     ".f90": "fortran",
     ".npy": "npy",
     ".npz": "npz",
@@ -131,9 +132,13 @@ EXTENSIONS = {
 }
 
 
-def format_for(path: PathLike | None, extensions: Mapping[str, str]) -> str:
-    """The one that a file's name implies."""
+def format_for(
+    path: PathLike | None, extensions: Mapping[str, str], asked: str | None = None
+) -> str:
+    """The one that is asked for, or else the one that the file's name implies."""
     suffix = Path(path or "").suffix.lower()
+    if asked is not None:
+        return "h" if (asked, suffix) == ("c", ".h") else asked
     if suffix and suffix not in extensions:
         raise InputError(
             f"no format is known for {suffix}; use format=, or one of {' '.join(extensions)}"

@@ -77,20 +77,26 @@ def numbers_in(text):
     return np.array(text.split(), float).view(complex)
 
 
-def in_c(source, body):
+def in_c(source, body, compiler="gcc"):
     Path("main.c").write_text(
         f"{source}#include <complex.h>\n#include <stdio.h>\n"
         'static void show(double complex z) { printf("%.17g %.17g\\n", creal(z), cimag(z)); }\n'
         f"int main(void) {{ {body} return 0; }}\n"
     )
-    output_of("gcc", "-std=c11", "-pedantic", "-Wall", "-Werror", "main.c", "-o", "main", "-lm")
+    return run_c(compiler, "main.c")
+
+
+def run_c(compiler, *files):
+    flags = ["-std=c11", "-pedantic", "-Wall", "-Wextra", "-Werror"]
+    output_of(compiler, *flags, *files, "-o", "main", "-lm")
     return output_of("./main")
 
 
 def in_fortran(source, body):
     module = source.split()[1]
+    assert max(map(len, source.splitlines())) <= 132  # gfortran lets longer comments pass.
     Path("main.f90").write_text(f"{source}program main\nuse {module}\n{body}\nend program\n")
-    output_of("gfortran", "-std=f2008", "-Werror", "main.f90", "-o", "main")
+    output_of("gfortran", "-std=f2008", "-Wintrinsic-shadow", "-Werror", "main.f90", "-o", "main")
     return output_of("./main")
 
 
@@ -109,14 +115,14 @@ def in_python(source, **names):
     return runpy.run_path("written.py", {"np": np, "Fraction": Fraction} | names)
 
 
-def formulas_in_c(formulas):
+def formulas_in_c(formulas, compiler="gcc"):
     source = gv.write(formulas, format="c")
     kind = "double complex" if "complex out" in source else "double"
     calls = (
         f"result({x}, {y}, out); for (int k = 0; k < {len(formulas)}; k++) show(out[k]);\n"
         for x, y in POINTS
     )
-    return numbers_in(in_c(source, f"{kind} out[{len(formulas)}];\n{''.join(calls)}"))
+    return numbers_in(in_c(source, f"{kind} out[{len(formulas)}];\n{''.join(calls)}", compiler))
 
 
 def formulas_in_fortran(formulas, format="fortran", kind="real64"):
@@ -152,9 +158,13 @@ def needs(program):
     return pytest.mark.skipif(shutil.which(program) is None, reason=f"needs {program}")
 
 
+C_COMPILERS = [pytest.param(name, marks=needs(name)) for name in ("gcc", "clang")]
 RUNNERS = [
     pytest.param(formulas_in_numpy, id="numpy"),
     pytest.param(formulas_in_c, id="c", marks=needs("gcc")),
+    pytest.param(
+        lambda formulas: formulas_in_c(formulas, "clang"), id="clang", marks=needs("clang")
+    ),
     pytest.param(formulas_in_fortran, id="fortran", marks=needs("gfortran")),
     pytest.param(
         lambda formulas: formulas_in_fortran(formulas, "fortran128", "real128"),
@@ -175,6 +185,9 @@ def in_scratch_folder(tmp_path, monkeypatch):
 def formulas_and_values():
     draw = random.Random(0)
     formulas = FORMULAS + [random_formula(draw, 2) for _ in range(20)]
+    # So that parts of every kind are needed twice, and become variables.
+    formulas += [x * y + x / b for x, y in zip(formulas[::3], formulas[1::3])]
+    formulas += [(a + b) ** k * (a + I) ** -k + a**k for k in (2, 3, 7, 20, 70)]
     formulas = [f for f in formulas if not f.has(sympy.zoo, sympy.nan, sympy.oo)]
     return formulas, values_of(formulas)
 
@@ -185,6 +198,42 @@ def test_formulas_have_their_principal_values(run, formulas_and_values):
     errors = abs(run(formulas).reshape(expected.shape) - expected)
     is_right = errors <= 1e-13 * abs(expected)
     assert [f for f, column in zip(formulas, is_right.T) if not column.all()] == []
+
+
+@pytest.mark.parametrize("format", ["c", "fortran", "julia", "matlab", "numpy"])
+def test_what_is_needed_twice_is_computed_once(format):
+    formulas = [exp(a + b) / (a - b) ** 2, a * exp(a + b) / (a - b), (a - b) ** 3 + b**2]
+    source = gv.write(formulas, format=format, name="w")
+    assert source.count("exp(") == source.count("a - b") == 1 and "pow" not in source
+
+
+def test_esps_are_computed_by_their_recurrence():
+    source = gv.write(gv.esp([f"x{k}" for k in range(9)]), format="numpy", name="e")
+    assert source.count("*") == source.count("+") == 9 * 8 // 2
+    found = in_python(source, **{f"x{k}": k + 1 for k in range(9)})["e"]
+    assert found.tolist() == np.poly(-np.arange(1, 10)).tolist()
+
+
+def test_sharing_keeps_differences_whole():
+    c, x = sympy.symbols("c x")
+    source = gv.write((x - a) * (x - b) + (x - a) * (x - c) * 3, format="numpy", name="w")
+    far = 2.0**53
+    assert in_python(source, a=far + 2, b=far + 2, c=far + 4, x=far + 6)["w"] == 40
+
+
+def test_code_without_a_name_is_one_expression():
+    formulas = [1 / (a + b), a / (a + b)]
+    source = gv.write(formulas, format="numpy")
+    assert source.count("a + b") == 1 and "=" not in gv.write(formulas, format="matlab")
+    assert in_python(f"w = {source}", a=3, b=1)["w"].tolist() == [0.25, 0.75]
+
+
+@needs("gfortran")
+def test_a_long_formula_keeps_within_fortrans_continuation_lines():
+    long = sympy.Symbol("a" * 50)
+    source = gv.write(sympy.Add(*(long**k / k for k in range(1, 500))), format="fortran")
+    assert source.count(long.name) * 50 > 255 * 90
+    assert float(in_fortran(source, "print *, result(0.5_real64)")) == pytest.approx(np.log(2))
 
 
 def test_real_formulas_stay_real_and_readable():
@@ -255,13 +304,33 @@ def test_numbers_in_numpy():
     ] == expected_numbers()
 
 
-@needs("gcc")
-def test_numbers_in_c():
+@pytest.mark.parametrize("compiler", C_COMPILERS)
+def test_numbers_in_c(compiler):
     shows = (f"show({name}{''.join(f'[{k}]' for k in place)});\n" for name, place in places())
     assert (
-        numbers_in(in_c(gv.write(RESULTS, format="c"), "".join(shows))).tolist()
+        numbers_in(in_c(gv.write(RESULTS, format="c"), "".join(shows), compiler)).tolist()
         == expected_numbers()
     )
+
+
+@pytest.mark.parametrize("compiler", C_COMPILERS)
+@pytest.mark.parametrize("format", [None, "c"])
+def test_a_header_serves_two_files_and_a_source_file_is_linked(compiler, format):
+    gv.write({"w": np.array([0.5, complex(-0.0, np.inf)]), "f": a**2, "idle": [1]}, "w.h", format)
+    gv.write([THIRD], "v.c", name="v")
+    Path("other.c").write_text(
+        '#include "w.h"\ndouble other(void) { double out[1]; f(3, out); return out[0]; }\n'
+    )
+    Path("main.c").write_text(
+        '#include "w.h"\n#include "w.h"\n#include <stdio.h>\n'
+        "double other(void); extern const double v[1];\n"
+        'int main(void) { printf("%g %g %g %g", other(), 3 * v[0], creal(w[1]), cimag(w[1])); }\n'
+    )
+    assert run_c(compiler, "main.c", "other.c", "v.c") == "9 1 -0 inf"
+
+
+def test_headers_that_differ_have_different_guards():
+    assert len({gv.write([k], format="h").split()[1] for k in range(3)}) == 3
 
 
 def from_one(place, brackets):
@@ -390,6 +459,13 @@ def test_names_in_fortran():
     arguments = ", &\n".join(f"{x}_real64" for x in [*ARGUMENTS, 7.0])
     source = gv.write(WEIGHTED, format="fortran", name="Reshape")
     assert float(in_fortran(source, f"print *, Reshape_({arguments})")) == TOTAL
+
+
+@needs("gfortran")
+def test_results_hide_no_intrinsic_of_fortran():
+    source = gv.write({"sqrt": sqrt(a**2 + 9), "gamma": [2.0]}, format="fortran")
+    body = "print *, sqrt(sqrt_(4.0_real64) + gamma(gamma_(1)) + 3)"
+    assert float(in_fortran(source, body)) == 3
 
 
 @needs("julia")

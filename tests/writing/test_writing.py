@@ -91,8 +91,13 @@ def test_closed_forms_read_back(tmp_path, x):
 @pytest.mark.parametrize("format", TEXT_WRITERS)
 def test_exact_results_of_any_length_print(gvan, format):
     status, out, _ = gvan(
-        "solve", "0,3^9500", "0,7^5200*h" if format != "c" else "0,7^5200", "--format", format
+        "solve",
+        "0,3^9500",
+        "0,7^5200*h" if format not in ("c", "h") else "0,7^5200",
+        "--format",
+        format,
     )
+    out = out.replace("\n    ! ", "")  # A long comment of Fortran's takes several lines.
     spell = hex if format in ("sympy", "numpy") else lambda n: str(fmpz(n))
     assert status == 0 and spell(7**5200) in out and spell(3**9500) in out
 

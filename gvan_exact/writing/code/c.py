@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 from collections.abc import Sequence
 
@@ -21,7 +22,8 @@ _KEYWORDS = """
 _OTHER_NAMES = """
     I complex imaginary CMPLX CMPLXF CMPLXL INFINITY NAN HUGE_VAL errno signgam float_t double_t
     fpclassify isfinite isinf isnan isnormal signbit abs div exit free index malloc printf rand
-    remove signal time M_E M_PI M_SQRT2 M_LN2
+    remove signal time MAXFLOAT math_errhandling sincos
+    M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_PI M_PI_2 M_PI_4 M_1_PI M_2_PI M_2_SQRTPI M_SQRT2 M_SQRT1_2
 """
 _FUNCTIONS = """
     acos asin atan atan2 cos sin tan acosh asinh atanh cosh sinh tanh exp exp2 exp10 expm1 frexp
@@ -40,11 +42,38 @@ _RESERVED = {*_KEYWORDS.split(), *_OTHER_NAMES.split()} | {
 Source = tuple[list[str], str]  # The headers that it needs, and a definition.
 
 
-def write_c(outputs: Sequence[Output]) -> str:
+# glibc hides these macros from clang, and MinGW lacks them. A sum x + y*I would not do: it loses
+# the sign of a zero, and turns an infinity into NaN.
+_COMPLEX_MACROS = {"CMPLX": "double", "CMPLXF": "float"}
+_DEFINITION = """#ifndef {macro}
+#define {macro}(x, y) __builtin_complex(({kind})(x), ({kind})(y))
+#endif"""
+
+
+def write_c(outputs: Sequence[Output], is_header: bool = False) -> str:
+    """A header may be included in several files of a program, and twice in one."""
     names = Identifiers(_RESERVED).of_results(outputs, "result")
     sources = [_source(output.padded(), name) for output, name in zip(outputs, names)]
     headers = sorted({header for needed, _ in sources for header in needed})
-    return "\n".join([*(f"#include <{h}>" for h in headers), *(text for _, text in sources)])
+    definitions = [text for _, text in sources]
+    if is_header:
+        definitions = [
+            f"static {'inline ' * output.is_symbolic}{text}"
+            for output, text in zip(outputs, definitions)
+        ]
+    macros = [
+        _DEFINITION.format(macro=macro, kind=kind)
+        for macro, kind in _COMPLEX_MACROS.items()
+        if any(f"{macro}(" in text for text in definitions)
+    ]
+    text = "\n".join([*(f"#include <{h}>" for h in headers), *macros, *definitions])
+    return _guarded(text) if is_header else text
+
+
+def _guarded(text: str) -> str:
+    """The guard depends on the content, so that one header cannot hide another of the same name."""
+    guard = f"GVAN_{hashlib.sha256(text.encode()).hexdigest()[:16].upper()}_H"
+    return f"#ifndef {guard}\n#define {guard}\n{text}\n#endif"
 
 
 def _source(output: Output, name: str) -> Source:
@@ -99,6 +128,10 @@ def _function(output: Output, name: str, extent: str) -> Source:
     ]
     parameters.append(f"double{' complex' * is_complex} out{extent}")
     lines = [f"void {name}({', '.join(parameters)})", "{"]
+    for step in formulas.steps:
+        lines.append(
+            f"    const double{' complex' * (not step.is_real)} {step.name} = {step.text};"
+        )
     for place, value, code in zip(np.ndindex(output.shape or (1,)), output, codes):
         index = "".join(f"[{k}]" for k in place)
         exact = f" /* {comment(value)} */" if code.is_rounded else ""

@@ -24,10 +24,15 @@ from ...values.precision import ARITHMETIC_LOCK
 from ...values.scalars import dyadic
 from ..spelling import DOUBLE, EXACT_INTEGERS, comment, is_finite, stand_ins
 from .identifiers import Identifiers
+from .sharing import Sharing
 
 # A constant stays a formula if it is this short, loses at most 8 of the 64 bits of
 # `rough_enclosure`, and has no part whose square would leave the doubles' range.
 _MOST_NODES, _LEAST_ACCURACY, _LARGEST = 24, 56, 2.0**500
+
+# A longer sum or product is computed in several statements. Compilers limit their length: Fortran's
+# standard to about 30,000 characters.
+_LONGEST_STATEMENT, _CHARACTERS_OF_AN_OPERATION = 6000, 30
 
 _SIMPLE = (sympy.pi, sympy.E, I)
 _WITHOUT_CUTS = {"exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "conjugate"}
@@ -78,8 +83,20 @@ class Code(NamedTuple):
     is_rounded: bool  # A constant became a float, so that the exact form is worth a comment.
 
 
+class Step(NamedTuple):
+    """A variable that is assigned before the entries, and that they use."""
+
+    name: str
+    text: str
+    is_real: bool
+
+
 class CodePrinter(ABC):
-    """Prints the entries of results in one language."""
+    """Prints the entries of results in one language. Their code relies on `steps`.
+
+    The steps' variables are named by `stem` and a number. With `stem=None` there are no steps, and
+    each entry is one expression.
+    """
 
     title: ClassVar[str]
     functions: ClassVar[Mapping[str, str]]  # By sympy's names.
@@ -88,7 +105,8 @@ class CodePrinter(ABC):
     format = DOUBLE
     unit: str
 
-    def __init__(self, entries: Iterable[Expr], names: Identifiers) -> None:
+    def __init__(self, entries: Iterable[Expr], names: Identifiers, stem: str | None = "t") -> None:
+        entries = list(entries)
         found = {node for entry in entries for node in self._leaves(entry)}
         kinds = {type(call).__name__ for call in found if call.is_Function}
         # A variable must not hide a function that the code calls.
@@ -100,6 +118,16 @@ class CodePrinter(ABC):
         self._reals = {u: sympy.Dummy(real=True) for u in self.unknowns if u.is_real is None}
         self._has_rounded = False
         self.has_been_complex = False  # On the way, even if all the results are real.
+        with ARITHMETIC_LOCK:
+            self._sharing = Sharing(entries if stem else ())
+        self._identifiers, self._stem = names, stem
+        self._steps: dict[str, Step] = {}  # By their text.
+        self._shared: dict[Expr, tuple[Term, bool]] = {}  # With whether a constant was rounded.
+
+    @property
+    def steps(self) -> list[Step]:
+        """Those of the entries that were printed so far, in the order of their evaluation."""
+        return list(self._steps.values())
 
     def choose_names(self, keys: list[Expr], names: Identifiers) -> list[str]:
         return names.take_all(map(str, keys))
@@ -135,8 +163,20 @@ class CodePrinter(ABC):
     def call(self, function: str, argument: str, is_real: bool) -> str:
         return f"{self.functions[function]}({argument})"
 
-    def complex_integer_power(self, base: Term, exponent: int) -> Expr:
-        return base.expression**exponent
+    def integer_power(self, base: Term, exponent: int) -> Term:
+        return Term(base.expression**exponent, base.is_real)
+
+    def named(self, term: Term) -> Term:
+        """The same value, computed once however often it is used."""
+        if self._stem is None:
+            return term
+        text = self._text(term)
+        if not text.isidentifier():
+            if text not in self._steps:
+                name = self._identifiers.take(f"{self._stem}{len(self._steps) + 1}")
+                self._steps[text] = Step(name, text, term.is_real)
+            text = self._steps[text].name
+        return Term(verbatim(text), term.is_real)
 
     def long_rational(self, value: sympy.Rational) -> Term:
         return self._rounded(value)
@@ -165,6 +205,17 @@ class CodePrinter(ABC):
         )
 
     def _term(self, node: Expr) -> Term:
+        if not self._sharing.is_shared(node) or node.is_Atom or _is_unknown(node):
+            return self._translated(node)
+        if node not in self._shared:
+            had_rounded, self._has_rounded = self._has_rounded, False
+            self._shared[node] = self.named(self._translated(node)), self._has_rounded
+            self._has_rounded = had_rounded
+        term, is_rounded = self._shared[node]
+        self._has_rounded |= is_rounded
+        return self.named(term)
+
+    def _translated(self, node: Expr) -> Term:
         if _is_unknown(node):
             return self._unknown(node)
         if node.is_Rational:
@@ -176,8 +227,7 @@ class CodePrinter(ABC):
         if node.is_number and (node.is_Atom or not self._is_tame(node)):
             return self._rounded(node)
         if node.is_Add or node.is_Mul:
-            terms = list(map(self._term, self._with_constants_joined(node)))
-            return Term(node.func(*(t.expression for t in terms)), all(t.is_real for t in terms))
+            return self._joined(node.func, map(self._term, self._with_constants_joined(node)))
         if node.is_Pow:
             return self._power(node.base, node.exp)
         if node.is_Function and len(node.args) == 1:
@@ -194,11 +244,22 @@ class CodePrinter(ABC):
 
     def _with_constants_joined(self, node: Expr) -> list[Expr]:
         """Constant terms may cancel each other, so they are judged together."""
-        constants = [argument for argument in node.args if argument.is_number]
-        if len(constants) in (0, 1, len(node.args)):
-            return list(node.args)
+        operands = self._sharing.operands(node)
+        constants = [operand for operand in operands if operand.is_number]
+        if len(constants) in (0, 1, len(operands)):
+            return operands
         joined = node.func(*constants, evaluate=False)
-        return [joined, *(argument for argument in node.args if not argument.is_number)]
+        return [joined, *(operand for operand in operands if not operand.is_number)]
+
+    def _joined(self, operation: type[Expr], terms: Iterable[Term]) -> Term:
+        """Their sum or product. Whenever it has grown long, the part so far becomes a step."""
+        parts, is_real, length = [], True, 0
+        for term in terms:
+            parts.append(term.expression)
+            is_real, length = is_real and term.is_real, length + _length(term.expression)
+            if length > _LONGEST_STATEMENT and self._stem is not None:
+                parts, length = [self.named(Term(operation(*parts), is_real)).expression], 0
+        return Term(operation(*parts), is_real)
 
     def _is_tame(self, constant: Expr) -> bool:
         """Whether the language's own real arithmetic gives nearly all its digits."""
@@ -238,22 +299,19 @@ class CodePrinter(ABC):
         return ball is not None and ball.imag.is_zero() and ball.real > 0
 
     def _power(self, radicand: Expr, power: Expr) -> Term:
+        if power.is_Integer and power < -1 and self._sharing.is_shared(radicand**-power):
+            return self.integer_power(self._term(radicand**-power), -1)
         base = self._term(radicand)
         if power.is_Integer and abs(power) < 2**31:
-            return self._integer_power(base, int(power))
+            return self.integer_power(base, int(power))
         exponent = self._term(power)
         if base.is_real and exponent.is_real and self._is_nonnegative(radicand):
             return Term(base.expression**exponent.expression, True)
         if power.is_Rational and power.q == 2 and abs(power) < 2**30:
             root = self.principal("sqrt", self._text(base), base.is_real)
-            return self._integer_power(Term(verbatim(root), False), power.p)
+            return self.integer_power(Term(verbatim(root), False), power.p)
         text = self.principal_power(self._text(base), self._text(exponent), base.is_real)
         return Term(verbatim(text), False)
-
-    def _integer_power(self, base: Term, exponent: int) -> Term:
-        if base.is_real or abs(exponent) == 1:
-            return Term(base.expression**exponent, base.is_real)
-        return Term(self.complex_integer_power(base, exponent), False)
 
     def _function(self, node: Expr) -> Term:
         name, (inner,) = type(node).__name__, node.args
@@ -277,6 +335,14 @@ class CodePrinter(ABC):
 
 def _is_unknown(node: Expr) -> bool:
     return isinstance(node, Symbol | AppliedUndef | sympy.Indexed)
+
+
+def _length(expression: Expr) -> int:
+    """An estimate from above of the characters in its code."""
+    nodes = sympy.preorder_traversal(expression)
+    return sum(
+        _CHARACTERS_OF_AN_OPERATION + len(node.name if node.is_Symbol else "") for node in nodes
+    )
 
 
 def _is_short(value: sympy.Rational) -> bool:

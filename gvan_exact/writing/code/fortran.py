@@ -23,8 +23,29 @@ _RESERVED = {
     *("iso_fortran_env", "int64", "real32", "real64", "real128"),
     *("cmplx", "kind", "out", "reshape"),
 }
-_WIDTH = 120  # The standard allows 132 columns,
-_MOST_LINES = 250  # and 255 continuation lines.
+# Fortran 2008's procedures. A result of such a name would hide it wherever the module is used.
+_INTRINSICS = """
+    abs achar acos acosh adjustl adjustr aimag aint all allocated alog alog10 amax0 amax1 amin0
+    amin1 amod anint any asin asinh associated atan atan2 atanh atomic_define atomic_ref bessel_j0
+    bessel_j1 bessel_jn bessel_y0 bessel_y1 bessel_yn bge bgt bit_size ble blt btest cabs ccos
+    ceiling cexp char clog command_argument_count conjg cos cosh count cpu_time cshift csin csqrt
+    dabs dacos dasin datan datan2 date_and_time dble dcos dcosh ddim dexp digits dim dint dlog
+    dlog10 dmax1 dmin1 dmod dnint dot_product dprod dshiftl dshiftr dsign dsin dsinh dsqrt dtan
+    dtanh eoshift epsilon erf erfc erfc_scaled execute_command_line exp exponent extends_type_of
+    findloc float floor fraction gamma get_command get_command_argument get_environment_variable
+    huge hypot iabs iachar iall iand iany ibclr ibits ibset ichar idim idint idnint ieor ifix
+    image_index index int ior iparity is_contiguous is_iostat_end is_iostat_eor ishft ishftc isign
+    lbound lcobound leadz len len_trim lge lgt lle llt log log10 log_gamma logical maskl maskr
+    matmul max max0 max1 maxexponent maxloc maxval merge merge_bits min min0 min1 minexponent minloc
+    minval mod modulo move_alloc mvbits nearest new_line nint norm2 not null num_images pack parity
+    popcnt poppar precision present product radix random_number random_seed range real repeat
+    rrspacing same_type_as scale scan selected_char_kind selected_int_kind selected_real_kind
+    set_exponent shape shifta shiftl shiftr sign sin sinh size sngl spacing spread sqrt storage_size
+    sum system_clock tan tanh this_image tiny trailz transfer transpose trim ubound ucobound unpack
+    verify
+"""
+_COLUMNS, _WIDTH = 132, 120  # What the standard allows in a line, and the code in one of ours.
+_MOST_LINES = 250  # It allows a statement 255 continuation lines.
 QUAD_DIGITS = 36  # Any two numbers of 113 bits differ within this many digits.
 _PROOF_TO_SPARE = 2**20  # `digits=d` holds 32 bits more than d digits, and all but 2 are proved.
 
@@ -45,14 +66,14 @@ REAL128 = Kind("real128", Format(113, -16494, 16384))
 
 
 def write_fortran(outputs: Sequence[Output], wanted: Kind = REAL64) -> str:
-    names = Identifiers(_RESERVED, ignores_case=True)
+    names = Identifiers(_RESERVED | set(_INTRINSICS.split()), ignores_case=True)
     results = names.of_results(outputs, "result")
     module = names.take(f"{results[0]}_mod")
     kinds, constants, functions = set(), [], []
     for output, name in zip(outputs, results):
         kind = REAL32 if is_single(output.first) and wanted is REAL64 else wanted
         if output.is_symbolic:
-            functions += _function(output.padded(), name, kind)
+            functions += _function(output.padded(), name, kind, module)
         else:
             constants += _constant(output.padded(), name, kind)
         kinds.add("int64" if is_integer(output.first) else kind.name)
@@ -139,10 +160,10 @@ def _nearest(value: Entry, kind: Kind, digits: int | None) -> list[fmpq]:
     return rounded
 
 
-def _function(output: Output, name: str, kind: Kind) -> list[str]:
+def _function(output: Output, name: str, kind: Kind, module: str) -> list[str]:
     from .languages import Fortran
 
-    names = Identifiers(_RESERVED | {name.lower()}, ignores_case=True)
+    names = Identifiers(_RESERVED | {name.lower(), module.lower()}, ignores_case=True)
     formulas = Fortran(output, names, kind.format, kind.name, kind.literal)
     codes = list(map(formulas.code, output))
     type_ = "real" if all(code.is_real for code in codes) else "complex"
@@ -154,6 +175,11 @@ def _function(output: Output, name: str, kind: Kind) -> list[str]:
         _statement(f"    real({kind.name}), intent(in) :: {arguments}"),
         f"    {type_}({kind.name}) :: out{_subscripts(output.shape)}",
     ]
+    for step_type, is_real in (("real", True), ("complex", False)):
+        variables = ", ".join(step.name for step in formulas.steps if step.is_real == is_real)
+        for some in textwrap.wrap(variables):
+            lines.append(f"    {step_type}({kind.name}) :: {some.removesuffix(',')}")
+    lines += (_statement(f"    {step.name} = {step.text}") for step in formulas.steps)
     for place, value, code in zip(np.ndindex(output.shape), output, codes):
         target = f"out{_subscripts([k + 1 for k in place])}"
         lines.append(_statement(f"    {target} = {code.text}", comment(value) * code.is_rounded))
@@ -173,4 +199,8 @@ def _statement(text: str, note: str = "") -> str:
 
 
 def _noted(line: str, note: str) -> str:
-    return f"{line}  ! {note}" if note else line
+    """A note that does not fit beside the line stands above it."""
+    beside = f"{line}  ! {note}" if note else line
+    if len(beside.rpartition("\n")[2]) <= _COLUMNS:
+        return beside
+    return "\n".join([*(f"    ! {piece}" for piece in textwrap.wrap(note, _WIDTH)), line])

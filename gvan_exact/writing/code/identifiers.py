@@ -69,5 +69,10 @@ def spelt_out(character: str) -> str:
     return name if match[1] == "SMALL" else name.capitalize()
 
 
+def stem_of_steps(result: str) -> str:
+    """A script's variables lie among the user's own, so those of a result `w` are `w_t1`, …"""
+    return f"{result[: _LONGEST - 10]}_t"
+
+
 def assigned(name: str, expression: str, end: str = "") -> str:
     return f"{name} = {expression}{end}" if name else expression

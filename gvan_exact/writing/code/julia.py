@@ -97,7 +97,9 @@ def _function(output: Output, name: str) -> str:
         return text, comment(value) * code.is_rounded
 
     arguments = list(formulas.names.values())
-    body = [f"{a} = float({a})" for a in arguments] + [f"return {_array(output.map(cell))}"]
+    result = _array(output.map(cell))
+    body = [f"{a} = float({a})" for a in arguments]
+    body += [*(f"{step.name} = {step.text}" for step in formulas.steps), f"return {result}"]
     signature = f"function {name}({', '.join(f'{a}::Real' for a in arguments)})"
     heading = _noted(signature, formulas.renamings())
     return "\n".join([heading, textwrap.indent("\n".join(body), "    "), "end"])

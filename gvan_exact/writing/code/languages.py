@@ -101,7 +101,9 @@ class C(CodePrinter):
     title, unit = "C", "I"
     functions = _SAME | _PARTS | _SPECIAL | {"Abs": "fabs", "gamma": "tgamma"}
     _PLAIN_NAME = re.compile(r"(?![IE]$|[jy][01n]$)[A-Za-z]_?[0-9]*")  # j0, y1, … are in <math.h>.
-    _MOST_FACTORS = 16
+    _MOST_FACTORS = (
+        64  # The error of a product grows with their number, and that of `pow` does not.
+    )
 
     def printer(self) -> Printer:
         return printers.C()
@@ -127,13 +129,18 @@ class C(CodePrinter):
     def principal_power(self, base: str, exponent: str, is_real: bool) -> str:
         return f"cpow({self._from_above(base, is_real)}, {exponent})"
 
-    def complex_integer_power(self, base: Term, exponent: int) -> Expr:
-        """`cpow` works through logarithms, so that the square of i gains an imaginary part."""
-        text, count = self._text(base), abs(exponent)
-        if count > self._MOST_FACTORS:
-            return verbatim(f"cpow({text}, {exponent}.0)")
-        product = verbatim(f"({'*'.join([f'({text})'] * count)})")
-        return product if exponent > 0 else 1 / product
+    def integer_power(self, base: Term, exponent: int) -> Term:
+        """By squaring. `pow` is slow, and in `cpow` the square of i gains an imaginary part."""
+        count = abs(exponent)
+        if count == 1 or (count > self._MOST_FACTORS and base.is_real):
+            return super().integer_power(base, exponent)
+        if count > 3:
+            base = self.named(base)
+            factors = [self.integer_power(base, count // 2)] * 2 + [base] * (count % 2)
+        else:
+            factors = [base] * count
+        product = sympy.Mul(*(self.named(factor).expression for factor in factors))
+        return Term(product if exponent > 0 else 1 / product, base.is_real)
 
     @staticmethod
     def _from_above(argument: str, is_real: bool) -> str:

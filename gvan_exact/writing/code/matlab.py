@@ -19,7 +19,7 @@ from ..spelling import (
     plain,
     spell,
 )
-from .identifiers import Identifiers
+from .identifiers import Identifiers, stem_of_steps
 
 if TYPE_CHECKING:
     from .formulas import CodePrinter
@@ -40,10 +40,12 @@ def write_matlab(outputs: Sequence[Output]) -> str:
     if entries := [value for output in outputs for value in output if is_symbolic(value)]:
         from .languages import Matlab
 
-        formulas = Matlab(entries, names)
+        # Without a name the text is one expression, in which MATLAB cannot assign.
+        formulas = Matlab(entries, names, stem_of_steps(results[0]) if results[0] else None)
         notes = [f"% {renaming}" for renaming in formulas.renamings()]
-    statements = (_statement(o.padded(), name, formulas) for o, name in zip(outputs, results))
-    return "\n".join([*statements, *notes])
+    statements = [_statement(o.padded(), name, formulas) for o, name in zip(outputs, results)]
+    steps = [f"{step.name} = {step.text};" for step in formulas.steps] if formulas else []
+    return "\n".join([*steps, *statements, *notes])
 
 
 def _statement(output: Output, name: str, formulas: CodePrinter | None) -> str:

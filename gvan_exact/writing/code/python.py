@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import keyword
+import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -21,7 +22,7 @@ from ..spelling import (
     python_integer,
     spell,
 )
-from .identifiers import Identifiers, assigned
+from .identifiers import Identifiers, assigned, stem_of_steps
 
 if TYPE_CHECKING:
     from .formulas import CodePrinter
@@ -36,10 +37,15 @@ def write_numpy(outputs: Sequence[Output]) -> str:
     if entries := [value for output in outputs for value in output if is_symbolic(value)]:
         from .languages import Numpy
 
-        formulas = Numpy(entries, names)
+        formulas = Numpy(entries, names, stem_of_steps(results[0] or "result"))
         notes = [f"# {renaming}" for renaming in formulas.renamings()]
-    arrays = (_array(output.padded(), formulas) for output in outputs)
-    return "\n".join([*map(assigned, results, arrays), *notes])
+    arrays = [_array(output.padded(), formulas) for output in outputs]
+    steps = formulas.steps if formulas else []
+    if steps and not results[0]:  # Without a name, the text must remain one expression.
+        items = ",\n".join([*(f"{step.name} := {step.text}" for step in steps), *arrays])
+        return "\n".join([f"(\n{textwrap.indent(items, '    ')},\n)[-1]", *notes])
+    assignments = [assigned(step.name, step.text) for step in steps]
+    return "\n".join([*assignments, *map(assigned, results, arrays), *notes])
 
 
 def _array(output: Output, formulas: CodePrinter | None) -> str:
