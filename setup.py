@@ -44,7 +44,7 @@ class BuildVariants(build_ext):
 
 words = Extension(
     "gvan_exact.kernels._words",
-    [f"{SOURCES}/{name}.c" for name in ("module", "passes", "zeros", "mantissas")],
+    [f"{SOURCES}/{name}.c" for name in ("module", "passes", "zeros")],
     depends=sorted(glob(f"{SOURCES}/*")),
     define_macros=[("Py_LIMITED_API", "0x030B0000")]
     + [(f"WITH_{name.upper()}", None) for name in INSTRUCTION_SETS],

@@ -1,5 +1,4 @@
 import numpy as np
-from flint import arb
 
 def self_test() -> tuple[str, ...]: ...
 def run(
@@ -16,6 +15,3 @@ def run(
     status: np.ndarray,
     /,
 ) -> int: ...
-def raw_midpoints(
-    balls: list[arb], kind: type[arb], object_bytes: int, bits: int, /
-) -> list[tuple[int, int, int, int] | None]: ...

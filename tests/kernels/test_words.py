@@ -10,10 +10,9 @@ from random import Random
 
 import numpy as np
 import pytest
-from flint import arb
 
 import gvan_exact as gv
-from gvan_exact.kernels import mantissas, words
+from gvan_exact.kernels import words
 from gvan_exact.proof.results.expansions import Expansions
 from gvan_exact.proof.tiers.balls import BallTier
 from gvan_exact.values.precision import ARITHMETIC_LOCK
@@ -296,14 +295,3 @@ def test_arrays_of_the_wrong_size_are_refused():
         words.fill(
             "solve", [np.ones(3), np.ones(2)], 0, (1, 1, 3, 1), False, words.WordFormat(53, 9)
         )
-
-
-def test_midpoints_are_read_as_python_flint_gives_them():
-    draw, balls = Random(0), [arb(0), arb((3, 2**70)), arb((2**9000 + 1, 0))]
-    for length in [*range(1, 330), 4000]:
-        for mantissa in (draw.getrandbits(length), 2**length - 1, 2**length + 1, 2**length - 2):
-            balls.append(arb((mantissa * draw.choice([1, -1]), draw.randint(-999, 999))))
-    for bits in 5, 62, 64, 89, 126, 199, 5000:
-        found = mantissas.raw_midpoints(balls, bits)
-        assert found == without_the_extension(lambda: mantissas.raw_midpoints(balls, bits))  # noqa: B023
-    assert mantissas.raw_midpoints([arb((2**300 - 1, -301))], 89) == [(0, 1, -1, 1)]

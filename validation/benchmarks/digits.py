@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import flint
@@ -64,6 +65,7 @@ def _inverse_rows() -> Iterator[Row]:
     yield _race(work, lambda: gv.inverse(x, digits=DIGITS), "mpmath.inverse", by_mpmath, 50)
     angles = np.pi * np.arange(1, 400, 2) / 400
     yield from _inverse_by_arb("Chebyshev nodes by `np.cos`", np.cos(angles), arb, arb_mat)
+    yield from _inverse_as_balls(np.cos(angles))
     yield from _inverse_by_arb("roots by `np.exp`", np.exp(2j * angles), acb, acb_mat)
     yield next(_inverse_by_arb("Chebyshev doubles", chebyshev(200), arb, arb_mat))
     yield next(_inverse_by_arb("roots as doubles", roots(200), acb, acb_mat))
@@ -77,9 +79,19 @@ def _inverse_by_arb(label: str, x: np.ndarray, ball: Any, matrix: Any) -> Iterat
         return list(gv.inverse(x, digits=DIGITS))
 
     work = f"inverse, 50 digits, every entry read, {len(x)} {label}"
-    row = _race(work, every_entry, f"{matrix.__name__}.inv", peer, 8)
+    row = _race(work, every_entry, f"{matrix.__name__}.inv", peer, 6)
     yield row
     yield from pari.inverse_rows(row, x, every_entry(), DIGITS)
+
+
+def _inverse_as_balls(x: np.ndarray) -> Iterator[Row]:
+    def ours() -> Any:
+        return gv.inverse(x, to="arb", digits=DIGITS)
+
+    work = f'inverse, `to="arb"`, 50 digits, {len(x)} Chebyshev nodes by `np.cos`'
+    truth = list(gv.inverse(x, digits=DIGITS))
+    for row in pari.inverse_rows(Row(work, "", seconds(ours), 0), x, truth, DIGITS):
+        yield replace(row, target=1 / 2)
 
 
 def _solve_rows() -> Iterator[Row]:

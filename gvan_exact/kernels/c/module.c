@@ -194,10 +194,7 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
     return result;
 }
 
-PyObject *raw_midpoints(PyObject *module, PyObject *arguments);
-
 static PyMethodDef METHODS[] = {
-    {"raw_midpoints", raw_midpoints, METH_VARARGS, "Midpoints of balls, as mpmath holds them."},
     {"self_test", self_test, METH_NOARGS, "The usable instruction sets; none if a test fails."},
     {"run", run, METH_VARARGS, "Fill a table. Returns how many of its slots are undecided."},
     {NULL, NULL, 0, NULL},

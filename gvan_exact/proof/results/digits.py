@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from flint import arb, fmpq
 from mpmath import libmp
 
 from ...arithmetic.mpmatrix import digits_matrix, from_raw, raw_nearest
-from ...kernels.mantissas import raw_midpoints
 from ...support.limits import check_bytes
 from ...values.numbers import object_array
+from ...values.precision import collector_paused, working_precision
 from ...values.rounding import Doubt
 from ...values.scalars import ZERO
 from ..batch import Batch
@@ -40,8 +40,9 @@ class Digits(Enclosed):
 
     def store_all(self, slots: np.ndarray, balls: Sequence[arb]) -> np.ndarray:
         sure = accuracies(balls) >= self.bits
-        kept = list(itertools.compress(balls, sure.tolist()))
-        self.raw[slots[sure]] = object_array(raw_midpoints(kept, self.kept_bits))
+        kept = itertools.compress(balls, sure.tolist())
+        with collector_paused(), working_precision(self.kept_bits):
+            self.raw[slots[sure]] = object_array(_raw_midpoints(kept, self.kept_bits))
         return np.flatnonzero(~sure)
 
     def store(self, slot: int, ball: arb) -> Doubt:
@@ -58,3 +59,16 @@ class Digits(Enclosed):
     def deliver(self, batch: Batch) -> object:
         numbers = from_raw(self.raw if self.parts == 1 else zip(self.raw[::2], self.raw[1::2]))
         return arranged(batch.first, numbers, lambda array: digits_matrix(array, self.digits))
+
+
+def _raw_midpoints(balls: Iterable[arb], bits: int) -> Iterator[tuple[int, int, int, int]]:
+    """Each midpoint, cut to the working precision `bits`, as (sign, mantissa, exponent, length).
+
+    Arb cuts towards zero, so a midpoint just below 1/2 would become 0.0111…1. It is first nudged
+    outwards by the factor 1 + 2^−(bits + 2). That outweighs the radius of any ball which is
+    accurate enough to keep, and so gives 1/2 itself. python-flint's own `_mpf_` is twice as slow.
+    """
+    nudge, integer = arb(((1 << bits + 2) + 1, -bits - 2)), libmp.MPZ
+    for mantissa, exponent in map(arb.man_exp, map(arb.mid, map(nudge.__mul__, balls))):
+        m = integer(int(mantissa))
+        yield 1 if m < 0 else 0, abs(m), int(exponent), m.bit_length()

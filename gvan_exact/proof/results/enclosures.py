@@ -60,4 +60,6 @@ class Enclosures(Enclosed):
         table, matrix = self.balls, acb_mat if batch.is_complex else arb_mat
         if self.parts == 2:
             table = object_array(map(acb, table[::2], table[1::2]))
-        return arranged(batch.first, table, lambda a: matrix(a.reshape(len(a), -1).tolist()))
+        return arranged(
+            batch.first, table, lambda a: matrix(*(*a.shape, 1)[:2], a.ravel().tolist())
+        )
