@@ -15,7 +15,7 @@ from ..posing.signatures import Counts, To
 from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..support.verdict import Verdict
-from ..systems.polynomials import Expanded, read_polynomial
+from ..systems.polynomials import Expanded, check_poles, read_polynomial
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers
 
@@ -61,7 +61,8 @@ def partial_fractions(
     RepeatedNodesError
         If two poles are equal.
     InputError
-        If an argument cannot be read, or the numerator's variable is not evident.
+        If an argument cannot be read, the numerator's variable is not evident, or `poles` is a
+        denominator such as `s^2 + 3*s + 2`.
 
     Examples
     --------
@@ -81,6 +82,7 @@ def partial_fractions(
         system = read_system(x, multiplicities, name="poles", repeats_hint=_MULTIPLE_POLES)
         given = numerator if is_shared else coefficients
         top = read_polynomial("numerator", given, variable, system.nodes)
+        check_poles(system.nodes, top, variable)
         length = len(top)
         while length > system.size and _is_zero(top, length - 1):
             length -= 1

@@ -47,6 +47,30 @@ def read_polynomial(name: str, given: Any, variable: object, roots: Numbers) -> 
     return read_vector(name, given.coeffs() or [0])
 
 
+def check_poles(poles: Numbers, numerator: Numbers, variable: object) -> None:
+    """A denominator, or its factors, would pass for poles that depend on a constant s."""
+    if not poles.is_symbolic or variable is not None or isinstance(numerator, Expanded):
+        return  # An expanded numerator has a variable of its own, which stands in no pole.
+    import sympy
+
+    is_alone = len(poles) == 1
+    suspects = {*_USUAL_VARIABLES, *_names_in(numerator)} if is_alone else {"s", "z"}
+    for pole in filter(is_symbolic, poles.values):
+        parts = [*pole.atoms(sympy.Add), *(p for p in pole.atoms(sympy.Pow) if p.exp.is_Integer)]
+        for symbol in sorted({symbol for part in parts for symbol in part.free_symbols}, key=str):
+            if (name := str(symbol)) not in suspects or not pole.is_rational_function(symbol):
+                continue
+            message = (
+                f"the pole {brief(pole)} looks like a denominator in {name}. Give its roots "
+                f"instead, as -1, -2 for ({name} + 1)*({name} + 2). If {name} is a constant, name "
+                'another variable, as in variable="v"'
+            )
+            if is_alone and name in ("s", "z"):
+                raise InputError(message)
+            warn(message, ReadWarning)
+            return
+
+
 def _from_sympy(name: str, given: sympy.Poly, variable: object, roots: Numbers) -> Numbers:
     """A `Poly`, or an element of a polynomial ring. With one generator, that is the variable."""
     import sympy

@@ -9,6 +9,7 @@ import numpy as np
 from flint import fmpq
 
 from ..fields.equality import check_distinct
+from ..parsing.foreign import unwrapped
 from ..parsing.objects import read_nodes_and_infinity, read_vector
 from ..proof.inputs import Input, Inputs, Role
 from ..proof.symmetry import Symmetry, symmetries
@@ -232,7 +233,9 @@ def read_system(
 
 
 def _read_multiplicities(multiplicities: object, count: int) -> list[int]:
-    if not np.iterable(multiplicities) or len(given := list(multiplicities)) != count:
+    multiplicities = unwrapped(multiplicities)
+    given = list(itertools.islice(multiplicities, count + 1)) if np.iterable(multiplicities) else []
+    if len(given) != count:
         raise InputError(f"multiplicities must be a list of {count} numbers, one for each node")
     counts = [read_count(f"multiplicities[{k}]", m, 1) for k, m in enumerate(given)]
     check_limit("nodes", sum(counts), "the sum of the multiplicities")

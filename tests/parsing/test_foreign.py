@@ -236,3 +236,24 @@ def test_a_list_holds_coefficients_even_if_one_is_s():
 def test_a_lone_letter_that_becomes_the_variable_says_so():
     with pytest.warns(gv.ReadWarning, match=r"polynomial in t; a constant is \[t\]"):
         assert fractions("t", [1, 2]) == [[-1], [2]]
+
+
+@pytest.mark.parametrize("denominator", ["s^2+3*s+2", "(s+1)*(s+2)", "s^2", "s-1", "1-a/s"])
+@pytest.mark.parametrize("numerator", ["1", "s+3"])
+def test_a_denominator_is_not_taken_for_a_pole(gvan, numerator, denominator):
+    status, out, err = gvan("fractions", numerator, denominator)
+    assert (status, out) == (2, "") and "looks like a denominator" in err and "--variable v" in err
+
+
+@pytest.mark.parametrize("given", [(1, ["s", "s+2"]), (1, ["x^2-a"]), ("p+3", ["p^2+3*p+2"])])
+def test_poles_that_may_be_a_denominator_or_its_factors_are_pointed_out(given):
+    with pytest.warns(gv.ReadWarning, match="looks like a denominator"):
+        gv.partial_fractions(*given)
+
+
+def test_poles_may_depend_on_a_constant_with_a_variables_name():
+    assert fractions("v+3", [s + 1], variable="v") == [[s + 4], [1]]
+    assert fractions("s+3", [x + 1]) == [[x + 4], [1]]
+    assert len(gv.partial_fractions(1, ["-z+sqrt(z^2-1)", "-z-sqrt(z^2-1)"])) == 3
+    assert fractions(1, [x, x + 2]) == [[-HALF], [HALF]]
+    assert fractions(1, [s, -s]) == [[HALF / s], [-HALF / s]]

@@ -34,6 +34,7 @@ SINGLES = gv.inverse(X, to="float32")
     [
         lambda a: gv.inverse(a(X)),
         lambda a: gv.det(a([1, 2, 2**60 + 1])),
+        lambda a: gv.det(a(X), multiplicities=a([1, 2, 1, 1])),
         lambda a: gv.det([a(X), a(Y)], axis=1),
         lambda a: gv.solve(list(a(X)), list(a(np.c_[X, Y]))),
         lambda a: gv.fit(a(DAYS), a(Y), 1),
