@@ -14,19 +14,30 @@ from .measuring.calling import is_function, options_left_out
 from .measuring.case import Case, Options
 from .measuring.examiner import Examiner
 from .measuring.measurement import Measurement
-from .measuring.posing import Posed, Precision, pose, read_dtype, read_options
+from .measuring.posing import (
+    Against,
+    Posed,
+    Precision,
+    pose,
+    read_against,
+    read_dtype,
+    read_options,
+)
 from .measuring.printed import too_few_digits
 from .measuring.results import FailureError, Result
 from .reporting.report import Report
 from .reporting.storage import describe_options
+from .reporting.versions import library_versions
 from .running.runner import Runner, is_code, read_seconds
 from .tasks import read_task
 
 Candidates = Mapping[str, object] | Iterable[str] | str | None
 
-# A built-in method that nobody asked for by name is skipped past this many operations: seconds.
+# A built-in method that nobody asked for by name is skipped past this many operations, which
+# take some seconds.
 _UNASKED_OPERATIONS = 2 * 10**9
-# Figures that wait to be read keep their result in memory. Past this many entries they do not wait.
+# A figure that is computed when first read keeps its result in memory until then. Past this many
+# entries in all results, the figures are computed at once.
 _WAITING_ENTRIES = 2**22
 _FAR_OFF = 1e-4
 
@@ -45,8 +56,9 @@ def audit(
     convention: str | None = None,
     builtins: bool = False,
     timeout: float | None = None,
+    against: Against = "doubles",
 ) -> Report:
-    """Measure methods against the exact answer for the floats that they receive.
+    """Measure floating-point methods against the true answer.
 
     Parameters
     ----------
@@ -72,6 +84,9 @@ def audit(
     timeout : float, optional
         The seconds after which a function or a program counts as hung. With it a function runs in
         a child process, where the system can fork, so that a crash is a row too.
+    against : {"doubles", "exact"}
+        The truth is the exact answer for the floats that the methods receive; or for the input as
+        it is given, such as a family's true nodes. The second suits a table of Gauss weights.
 
     Returns
     -------
@@ -99,7 +114,7 @@ def audit(
     given = read_options(chosen, options, basis=basis, multiplicities=multiplicities)
     posed = pose(chosen, nodes, rhs, given, read_dtype(dtype))
     asked, timeout = read_candidates(candidates), read_seconds("timeout", timeout)
-    examiner = Examiner(chosen, posed, layout, convention)
+    examiner = Examiner(chosen, posed, layout, convention, read_against(against))
     everyone = entrants(examiner, asked, builtins or not asked)
     must_settle = (len(everyone) - 1) * examiner.own.rounded().size > _WAITING_ENTRIES
     measurements, truths = [], []
@@ -114,8 +129,10 @@ def audit(
                 truths.append(comparison.truth)
                 measurement = examiner.measure(name, comparison, seconds, is_clear)
                 measurement = _with_hint(measurement, candidate, result, posed.case)
+                if nearer := examiner.nearer_truth(result, comparison):
+                    measurement = _noted(measurement, examiner.advice(nearer))
         except FailureError as failure:
-            measurement = Measurement(name, failure=str(failure))
+            measurement = Measurement(name, failure=examiner.explained(failure))
         measurements.append(measurement._settled() if must_settle else measurement)
     case = posed.case
     return Report(
@@ -129,6 +146,11 @@ def audit(
         dtype=case.dtype,
         candidates=tuple(name for name, c in asked.items() if not isinstance(c, str)),
         condition=examiner.condition(truths[0] if truths else examiner.own),
+        against=against,
+        named=tuple(asked),
+        versions=library_versions(
+            c.code if isinstance(c, Runner) else c for c in everyone.values()
+        ),
     )
 
 
@@ -179,8 +201,11 @@ def _with_hint(m: Measurement, candidate: object, result: Result, case: Case) ->
         return m
     if not (names := options_left_out(candidate, case)):
         return m
-    hint = f"it was not given {' or '.join(names)}, as it has no such argument."
-    return m._with(note=f"{m.note} Also, {hint}" if m.note else hint)
+    return _noted(m, f"it was not given {' or '.join(names)}, as it has no such argument.")
+
+
+def _noted(m: Measurement, note: str) -> Measurement:
+    return m._with(note=f"{m.note} Also, {note}" if m.note else note)
 
 
 def _exact_text(nodes: object, posed: Posed) -> str | tuple[str, ...] | None:

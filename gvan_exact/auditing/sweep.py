@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import inspect
+import math
 import os
+import re
 import statistics
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -18,7 +21,7 @@ from ..arithmetic.floats import FloatBackend
 from ..fields.equality import load
 from ..parsing.objects import listed, read_vector
 from ..posing.signatures import BasisLike, Counts
-from ..support.errors import InputError
+from ..support.errors import InputError, check_choice
 from ..support.files import PathLike
 from ..support.limits import check_limit
 from ..support.progress import track
@@ -28,11 +31,11 @@ from .audit import Candidates, audit, entrants, read_candidates
 from .measuring.case import Case, Options
 from .measuring.deferred_options import DeferredOptions, OptionsOrFunction, read_sizes
 from .measuring.examiner import Examiner
-from .measuring.measurement import COLUMNS, Cell, Measurement
-from .measuring.posing import Precision, check_size, pose, read_dtype
-from .reporting import storage, terminal
-from .reporting.report import Report, Tabular
-from .reporting.tables import short_number
+from .measuring.measurement import Cell, Measurement
+from .measuring.posing import Against, Posed, Precision, check_size, pose, read_against, read_dtype
+from .reporting import remarks, selection, storage, terminal
+from .reporting.report import CSV_COLUMNS, Report, Tabular
+from .reporting.tables import Page, short_number
 from .running.runner import Runner, is_code, read_seconds
 from .tasks import read_task
 
@@ -40,6 +43,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Key = tuple[int, int]  # A size, and which repeat.
+_MOST_SHOWN = 8  # Methods in a plot or a table, unless more were named.
+_FAR = 0.01  # An error that another order of the nodes could explain.
 
 
 class Inputs(NamedTuple):
@@ -96,39 +101,89 @@ class Sweep(Tabular):
     def __len__(self) -> int:
         return len(self.points)
 
-    def errors(self, name: str) -> dict[int, float]:
-        """The method's true error at each size: the median over repeats, `inf` where it failed."""
+    def errors(self, name: str, entrywise: bool = False) -> dict[int, float]:
+        """The method's error at each size: the median over repeats, and `inf` where it failed.
+
+        It is the error in norm, or with `entrywise` that of the worst entry.
+        """
         if name not in self.names:
             raise KeyError(f"{name!r} is not in this sweep, which has {', '.join(self.names)}")
         absent = Measurement(name)  # A built-in method may not apply at every size.
+        figure = attrgetter("max_relative_error" if entrywise else "error")
         return {
-            n: statistics.median(p.report.get(name, absent).error for p in self if p.n == n)
+            n: statistics.median(figure(p.report.get(name, absent)) for p in self if p.n == n)
             for n in self.sizes
         }
 
+    @property
+    def _own(self) -> list[str]:
+        return list(dict.fromkeys(name for point in self for name in point.report.candidates))
+
+    def _telling(self) -> list[str]:
+        """The user's candidates first."""
+        needed, wanted = selection.select(self.names, [*self._own, *self.settings["candidates"]])
+        return needed + wanted[: max(0, _MOST_SHOWN - len(needed))]
+
+    @property
+    def _title(self) -> str:
+        if not self.points:
+            return "an empty sweep"
+        last = self.points[-1].report
+        family = isinstance(last.exact_nodes, str) and last.exact_nodes
+        return last._title(re.sub(rf"\b{self.sizes[-1]}\b", "N", family or "N nodes", count=1))
+
     def __repr__(self) -> str:
-        lines, errors = ["true error by N; inf where a method failed or was skipped"], {}
-        for name in self.names:
-            errors[name] = self.errors(name)
+        return self.to_text()
+
+    def to_text(self, all_rows: bool = False) -> str:
+        """What `print` shows: the telling methods' errors by size. `all_rows` shows every one."""
+        errors = {name: self.errors(name) for name in (self.names if all_rows else self._telling())}
         names = sorted(errors, key=lambda name: list(errors[name].values())[::-1])
+        lines = terminal.wrap(
+            self._title, "error in norm; inf where a method failed or was skipped"
+        )
         per_block = (terminal.WIDTH - terminal.NAME_WIDTH) // 9
         for start in range(0, len(self.sizes), per_block):
             block = self.sizes[start : start + per_block]
             lines += ["", terminal.fitted("N") + "".join(f"{n:9}" for n in block)]
             for name in names:
                 cells = (short_number(errors[name][n]).rjust(9) for n in block)
-                lines.append(terminal.fitted(name) + "".join(cells))
-        return "\n".join(lines)
+                lines.append(terminal.fitted(selection.label(name, self._own)) + "".join(cells))
+        return "\n".join(lines + terminal.more_rows(len(self.names) - len(names), "sweep"))
 
-    def plot(self, path: PathLike | None = None, *, names: Sequence[str] | None = None) -> Figure:
-        """Draw true error against N, with your own candidates in front.
+    def _page(self) -> Page:
+        header = ("N", "repeat", "method", "error in norm", "worst entry", "ulps", "condition")
+        has_repeats = any(point.repeat for point in self)
+        rows = [
+            [n, k if has_repeats else None, *report._row(m), report.condition]
+            for n, k, report in self
+            for m in report.measurements
+        ]
+        paragraphs = [" ".join(terminal.legend(self.names, self._own))]
+        if any(m.failure for point in self for m in point.report.measurements):
+            paragraphs.append("Where a method has no figures, it failed or was skipped.")
+        for n, _, report in self.points[-1:]:
+            paragraphs.append(" ".join([f"At N = {n}:", *report._findings()]))
+        versions = {k: v for point in self for k, v in point.report.versions.items()}
+        return Page(self._title, header, rows, [*paragraphs, remarks.on_versions(versions)])
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        names: Sequence[str] | None = None,
+        kind: str | None = None,
+    ) -> Figure:
+        """Draw the error against N, with your own candidates in front.
 
         Parameters
         ----------
         path : str or Path, optional
             A .png, .pdf, .svg or .eps file to write.
         names : sequence of str, optional
-            The methods to show. By default all, or a telling few of many.
+            The methods to show. By default those that `print` shows.
+        kind : {"errors", "worst-entry"}, optional
+            The error in norm, which is the default, or that of the worst entry.
 
         Returns
         -------
@@ -136,10 +191,10 @@ class Sweep(Tabular):
         """
         from .reporting import plots
 
-        curves = {name: self.errors(name) for name in self.names}
-        asked = self.settings["candidates"] if self.settings["builtins"] else None
-        own = list(dict.fromkeys(name for point in self for name in point.report.candidates))
-        return plots.deliver(plots.sweep_figure(curves, names, asked, own), path)
+        entrywise = check_choice("kind of plot", kind or "errors", plots.SWEEP_KINDS) != "errors"
+        shown = self._telling() if names is None else names
+        curves = {n: self.errors(check_choice("method", n, self.names), entrywise) for n in shown}
+        return plots.deliver(plots.sweep_figure(self._title, curves, self._own, entrywise), path)
 
     def to_json(self) -> str:
         points = [{"n": n, "repeat": k, **report._document()} for n, k, report in self.points]
@@ -158,7 +213,7 @@ class Sweep(Tabular):
 
     def _table(self) -> tuple[Sequence[str], list[list[Cell]]]:
         rows = [[n, k, *row] for n, k, report in self.points for row in report._table()[1]]
-        return ("n", "repeat", *COLUMNS), rows
+        return ("n", "repeat", *CSV_COLUMNS), rows
 
 
 def sweep(
@@ -180,6 +235,7 @@ def sweep(
     seed: int = 0,
     output: PathLike | None = None,
     timeout: float | None = None,
+    against: Against = "doubles",
 ) -> Sweep:
     """`audit(family(n), candidates, …)` for each n in `sizes`.
 
@@ -188,7 +244,7 @@ def sweep(
     family : callable
         From n to nodes, such as `gv.nodes.chebyshev`.
     sizes : iterable of int
-    candidates, task, basis, dtype, layout, convention, builtins, timeout
+    candidates, task, basis, dtype, layout, convention, builtins, timeout, against
         As for `audit`.
     executor : concurrent.futures.Executor, optional
         Runs the points. The errors do not depend on it.
@@ -235,6 +291,7 @@ def sweep(
         "layout": layout and check_layout(layout),
         "convention": convention,
         "dtype": precision,
+        "against": read_against(against),
     }
     settings = {
         "task": chosen.name,
@@ -246,13 +303,25 @@ def sweep(
     def inputs(key: Key) -> Inputs:
         nodes = listed(draw(*key))
         (floats,) = load(FloatBackend(precision), read_vector("nodes", nodes))
-        return Inputs(nodes, rhs and rhs(floats), deferred.at(floats))
+        at_nodes = deferred.at(floats)
+        if against == "exact":  # An option that repeats the nodes, as `at` may, is exact too.
+            at_nodes = {name: nodes if v is floats else v for name, v in at_nodes.items()}
+        return Inputs(nodes, rhs and rhs(floats), at_nodes)
 
-    def case(key: Key) -> Case:
-        return pose(chosen, *inputs(key), precision).case
+    def posed(key: Key) -> Posed:
+        return pose(chosen, *inputs(key), precision)
 
-    done = _resume(output, settings, case)
+    def examiner(key: Key) -> Examiner:
+        return Examiner(chosen, posed(key), layout, convention, against)
+
+    done = _resume(output, settings, lambda key: posed(key).case)
     jobs = {key: inputs(key) for key in keys if key not in done}
+    for key, report in done.items() if jobs else ():
+        if why := _outdated(report, partial(examiner, key)):
+            raise InputError(
+                f"{output} was begun by an earlier release, which {why}, as at N = {key[0]}. New "
+                "points would not be comparable with its own, so choose another file"
+            )
     runners = {
         name: Runner(code, chosen, timeout)
         for name, code in asked.items()
@@ -265,10 +334,7 @@ def sweep(
         return Sweep(tuple(Point(*key, done[key]) for key in sorted(wanted)), settings)
 
     if output is not None and jobs:
-        first = pose(chosen, *next(iter(jobs.values())), precision)
-        entrants(
-            Examiner(chosen, first, layout, convention), asked, builtins
-        )  # Bad input leaves no file.
+        entrants(examiner(next(iter(jobs))), asked, builtins)  # Bad input leaves no file.
         collected(done).save(output)  # A path that cannot be written should fail before the work.
     try:
         with ExitStack() as stack, closing(_finished(run, jobs, executor)) as finished:
@@ -318,6 +384,19 @@ def _resume(
             "delete it or choose another file"
         )
     return {(n, repeat): report for n, repeat, report in saved}
+
+
+def _outdated(report: Report, examine: Callable[[], Examiner]) -> str | None:
+    """What this release might measure otherwise, in a point that came from format 1 or 2."""
+    if all(m.failure or m.worst for m in report.measurements):
+        return None
+    examiner = examine()
+    if not examiner.own.size.values.all():
+        return "measured the error of a true zero on another scale"
+    is_far = any(_FAR < report[name].error < math.inf for name in report.candidates)
+    if is_far and any(convention.order for convention in examiner.allowed):
+        return "may have blamed a result for the order of its nodes"
+    return None
 
 
 def _is_of(report: Report, case: Case) -> bool:

@@ -5,17 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 from ..auditing.audit import audit
+from ..auditing.measuring.posing import Against
 from ..auditing.reporting import plots
 from ..auditing.reporting.report import Report
 from ..auditing.running.program import Program
 from ..auditing.stress.stress import stress
 from ..auditing.sweep import Sweep, sweep
+from ..reading.sheet import Options
 from ..support.errors import InputError
 from ..support.files import is_stream, write_atomically
 from ..writing.reports import EXPORTS, EXTENSIONS, report_text
@@ -31,6 +34,7 @@ from .sources import DOUBLES, Sources
 from .workers import workers
 
 FAILED_CHECK = 1
+_READ_AS = {"doubles": DOUBLES, "exact": "decimal"}  # What a typed 0.1 is, by --against.
 _COMMAND_HELP = "Your program: it reads a line of nodes, and prints its result on one line."
 
 
@@ -60,6 +64,13 @@ _shared = stacked(
         "--method", "methods", multiple=True, metavar="NAME", help="A built-in method to measure."
     ),
     click.option("--builtins", is_flag=True, help="Measure all built-in methods beside yours."),
+    click.option(
+        "--against",
+        type=click.Choice(get_args(Against)),
+        default="doubles",
+        help="The truth is for the input rounded to doubles (the default), or as it is given.",
+    ),
+    click.option("--all", "all_rows", is_flag=True, help="Print every method's row."),
     click.option("--max-error", type=float, callback=_bound, help="Exit 1 past this true error."),
     click.option(
         "--max-ulps", type=float, callback=_bound, help="Exit 1 past this many ulps in an entry."
@@ -78,7 +89,7 @@ _shared = stacked(
 @click.option(
     "--plot-kind",
     type=click.Choice(plots.KINDS),
-    help="Every method's error; error against the paper's score; or a heat map of one method.",
+    help="Each method's error (the default); that against the paper's score; or one's heat map.",
 )
 @reading_options
 def audit_command(
@@ -93,6 +104,7 @@ def audit_command(
     max_ulps: float | None,
     plot: str | None,
     plot_kind: str | None,
+    all_rows: bool,
     format: str | None,
     output: str | None,
     **options: Any,
@@ -107,7 +119,8 @@ def audit_command(
       gvan audit chebyshev:20 --command 'octave -q mine.m'
     """
     format = _prepare(format, output, plot)
-    sources.read_as = sources.read_as or DOUBLES
+    of_results = replace(sources, read_as=sources.read_as or DOUBLES)
+    sources.read_as = sources.read_as or _READ_AS[options["against"]]
     x, y = task.nodes_and_data(sources, nodes, rhs)
     candidates: dict[str, object] = {name: name for name in methods}
     saved = {}
@@ -115,7 +128,7 @@ def audit_command(
         if is_function(spec):
             candidates[spec] = ImportedFunction(spec)
         else:
-            candidates[spec], saved[spec] = load_result(spec, sources)
+            candidates[spec], saved[spec] = load_result(spec, of_results)
     candidates |= {command.strip(): Program(command) for command in commands}
     report = audit(x, candidates or None, rhs=y, **options, **task.keywords(sources))
     notes = excuses(report, saved, sources.digits)
@@ -123,7 +136,7 @@ def audit_command(
         report = report._changing([name], note=note, excess=None, entry_excess=None)
         if format != "table" or output:
             tell(f"note: {name}: {note}")
-    emit(report_text(report, format), output)
+    emit(_text(report, format, all_rows), output)
     if plot:
         shown = next(iter(candidates), None) if plot_kind == "entries" else None
         report.plot(plot, kind=plot_kind, name=shown)
@@ -144,6 +157,11 @@ def audit_command(
 @click.option("--seed", type=int, default=0, help="Of those draws.")
 @jobs_option
 @_shared
+@click.option(
+    "--plot-kind",
+    type=click.Choice(plots.SWEEP_KINDS),
+    help="The error in norm (the default), or that of the worst entry.",
+)
 def sweep_command(
     task: TaskChoice,
     family: str,
@@ -157,6 +175,8 @@ def sweep_command(
     max_error: float | None,
     max_ulps: float | None,
     plot: str | None,
+    plot_kind: str | None,
+    all_rows: bool,
     format: str | None,
     output: str | None,
     **options: Any,
@@ -195,14 +215,14 @@ def sweep_command(
             rhs=task.sampled(rhs),
             output=checkpoint,
             **options,
-            **task.keywords(),
+            **task.keywords(Sources(Options(), _READ_AS[options["against"]])),
         )
     if checkpoint is None or checkpoint != output:
-        emit(report_text(result, format), output)
+        emit(_text(result, format, all_rows), output)
         if checkpoint is not None:
             os.remove(checkpoint)
     if plot:
-        result.plot(plot)
+        result.plot(plot, kind=plot_kind)
     return _status([point.report for point in result], list(candidates), max_error, max_ulps)
 
 
@@ -284,6 +304,10 @@ def _prepare(format: str | None, output: str | None, plot: str | None) -> str:
         plots.check_path(plot)
         check_writable(plot)
     return choose_format(format, output, EXTENSIONS)
+
+
+def _text(result: Report | Sweep, format: str, all_rows: bool) -> str:
+    return result.to_text(all_rows) + "\n" if format == "table" else report_text(result, format)
 
 
 def _status(

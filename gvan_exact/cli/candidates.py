@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import inspect
 import os
 import runpy
 import sys
@@ -40,6 +39,7 @@ class ImportedFunction:
             ) from None
         if not callable(self.function):
             raise InputError(f"--candidate {spec}: {place} has no function {name!r}")
+        self.__wrapped__ = self.function  # For its signature, and the versions of what it calls.
         self.source: str | None = names.get("__file__")
         if self.source:
             keep_input(self.source)
@@ -60,11 +60,6 @@ class ImportedFunction:
     def __call__(self, *arguments: object, **options: object) -> object:
         with self._surroundings():
             return self.function(*arguments, **options)
-
-    @property
-    def __signature__(self) -> inspect.Signature:
-        """An audit passes only the options that the function takes."""
-        return inspect.signature(self.function)
 
     def python_reference(self) -> tuple[list[str], str]:
         """The imports, and the expression that then gives the function."""

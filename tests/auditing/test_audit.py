@@ -103,7 +103,7 @@ def test_a_wrong_tiny_entry_and_a_wrong_zero():
     m = measure(candidate, x)
     assert m.error < 1e-15 and m.max_relative_error == pytest.approx(1) and m.digits < 1e-9
     m = measure([1, 1e-9, -0.25], [-0.5, 0.5], task="esp")
-    assert m.max_relative_error == pytest.approx(4e-9)
+    assert m.max_relative_error == pytest.approx(1e-9)
 
 
 def test_results_beyond_float64_keep_their_accuracy():
@@ -232,7 +232,7 @@ def test_other_files_are_refused(text, message, tmp_path):
 
 def test_plots(tmp_path):
     report = gv.audit(X, {"_a$b$": gv.inverse}, builtins=True)
-    scatter = report.plot(tmp_path / "scatter.png")
+    scatter = report.plot(tmp_path / "scatter.png", kind="companion")
     assert len(scatter.legends[0].get_texts()) == len(report) + 1
     assert (tmp_path / "scatter.png").read_bytes().startswith(b"\x89PNG")
     heat_map = report.plot(tmp_path / "entries.pdf", name="numpy").axes[0].images[0].get_array()

@@ -55,16 +55,17 @@ def test_the_same_error_is_the_problems_fault_or_the_methods():
     )
     assert smooth["numpy"].error > 1e-4 and rough["numpy"].error > 1e-4
     assert smooth.condition > 1e14 and smooth["numpy"].backward_error < 1e-14
-    assert "The error of numpy is what the problem allows." in smooth.verdict
+    assert "numpy are as accurate as the problem allows." in smooth.verdict
     assert rough.condition < 100 and "numpy is at fault" in rough.verdict
-    assert "The error of bjorck-pereyra is what the problem allows." in rough.verdict
+    assert "bjorck-pereyra is as accurate as the problem allows." in rough.verdict
     assert rough.verdict in " ".join(str(rough).split())
 
 
 def test_a_wrong_small_entry_is_blamed_though_the_norm_is_right():
     report = gv.audit(np.logspace(-6, 0, 12), ["balanced", "traub"], task="esp")
     assert report["balanced"].excess < 10 and report["balanced"].backward_error > 1
-    assert "at fault in an entry" in report.verdict and report["traub"].backward_error < 1e-15
+    assert "balanced is right in norm, but wrong in a tiny entry. Entry [12]" in report.verdict
+    assert report["traub"].backward_error < 1e-15
 
 
 @pytest.mark.parametrize(("task", "options"), [("solve", {}), ("fit", {"degree": 2}), ("esp", {})])
@@ -98,11 +99,12 @@ def test_costly_figures_wait_until_they_are_read(monkeypatch):
 def test_plots_put_the_users_candidate_in_front():
     mine = {"zz": lambda x: gv.inverse(x) * (1 + 1e-9)}
     report = gv.audit(X, mine | {"numpy": "numpy", "floor": "correctly-rounded"})
-    for figure in (report.plot(), gv.sweep(gv.nodes.chebyshev, [3], mine, builtins=True).plot()):
+    sweep = gv.sweep(gv.nodes.chebyshev, [3], mine, builtins=True)
+    for figure in (report.plot(kind="companion"), sweep.plot()):
         first, second = figure.axes[0].lines[:2]
         assert figure.legends[0].get_texts()[0].get_text() == "zz"
         assert first.get_zorder() > second.get_zorder()
-    assert report.plot(kind="errors").axes[0].get_yticklabels()[0].get_text() == "zz"
+    assert report.plot().axes[0].get_yticklabels()[0].get_text() == "zz"
     assert report.plot(kind="entries").axes[0].get_title() == "zz"
 
 

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 
 import numpy as np
 import pytest
@@ -101,7 +102,8 @@ def test_a_planted_error_is_measured_as_its_size(name, options):
     assert off.max_relative_error == pytest.approx(1e-9, rel=1e-5)
     assert off.digits == pytest.approx(9, abs=1e-4) and 4e6 < off.max_ulps < 1e7
     assert off.excess == pytest.approx(1e-9 / 2**-53 / (1 + report.condition), rel=1e-4)
-    assert 1e-15 < off.backward_error < 2e-9 and "off is at fault" in report.verdict
+    assert 1e-15 < off.backward_error < 2e-9
+    assert re.search(r"off (is|and \S+ are) at fault", report.verdict)
     assert right.convention is off.convention is right.note is off.note is None
     assert {
         n: m.failure or m.error for n, m in report.items() if n != "off" and m.error > 1e-9

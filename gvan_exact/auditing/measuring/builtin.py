@@ -1,4 +1,4 @@
-"""The methods that an audit measures unasked: the published ones, and what people really call."""
+"""The built-in methods of an audit: the published ones, and the routines of NumPy and SciPy."""
 
 from __future__ import annotations
 
@@ -16,15 +16,17 @@ from .case import Case
 from .results import OutOfRangeError
 
 FLOOR = "correctly-rounded"
-ONLY_PLAIN = "it knows only the powers 0, 1, 2, … of simple nodes"
+ONLY_PLAIN = "it works only in the monomial basis, with all powers and no multiplicities"
 
 
 @dataclass(frozen=True)
 class Builtin:
     run: Callable[[], object]
     obstacle: str | None = None  # Why it cannot take this case.
-    operations: float = 0  # Roughly. LAPACK's are never the ones to wait for.
-    is_default: bool = True
+    operations: float = (
+        0  # Roughly. It is left at 0 for a method that is always quick, as LAPACK is.
+    )
+    is_default: bool = True  # If not, it is measured only when named.
     imports: str | None = None  # A module to load before the clock starts.
 
 
@@ -77,4 +79,4 @@ def _recipes(task: str) -> list[tuple[str, Recipe, bool]]:
 
 
 def overflow(case: Case) -> NoReturn:
-    raise OutOfRangeError(f"overflows {case.dtype}")
+    raise OutOfRangeError(f"it overflows {case.dtype}")

@@ -44,6 +44,13 @@ class Case:
         given = dict(zip(self.names, (self.nodes, self.rhs)))
         return {n: z for n in parameters(self.function) if (z := given.get(n)) is not None}
 
+    def with_arguments(self, arguments: Options) -> Case:
+        """The same call with some arguments replaced: the nodes, the data or options."""
+        options = {name: arguments.get(name, value) for name, value in self.options.items()}
+        nodes, data = self.names
+        rhs = arguments.get(data or "", self.rhs)
+        return replace(self, nodes=arguments.get(nodes, self.nodes), rhs=rhs, options=options)
+
     def option(self, name: str) -> Any:
         """As given, or else the function's default; `None` if it has no such argument."""
         parameter = parameters(self.function).get(name)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +14,16 @@ from .case import Case
 # It may pick, repeat, negate and reshape entries, and put zeros between them, but not compute.
 Step = Callable[[np.ndarray], np.ndarray]
 Ask = Callable[..., object]  # The proved answer, with these arguments changed.
+
+# The orders in which code lists its nodes. SciPy sorts poles by modulus, and MATLAB by falling
+# modulus; both put the upper of two conjugates first.
+_ORDERS: dict[str, Step] = {
+    "nodes-ascending": lambda x: np.argsort(x, kind="stable"),
+    "nodes-descending": lambda x: np.argsort(-x, kind="stable"),
+    "nodes-by-modulus": lambda x: np.lexsort((-x.imag, np.abs(x))),
+    "nodes-by-falling-modulus": lambda x: np.lexsort((-x.imag, -np.abs(x))),
+    "nodes-reversed": lambda x: np.arange(len(x))[::-1],
+}
 
 
 @dataclass(frozen=True)
@@ -30,6 +41,7 @@ class Convention:
     steps: tuple[Step, ...] = ()
     source: Source = Source()
     only_for_matrices: bool = False  # Spares a vector the proof of a large source.
+    order: str | None = None  # The word for the order of the nodes, if it is not the given one.
 
     @property
     def name(self) -> str | None:
@@ -54,8 +66,51 @@ class Convention:
         return table
 
 
+def in_any_order(
+    conventions: Iterable[Convention],
+    case: Case,
+    *axes: int,
+    is_flat: bool = False,
+    last: bool = False,
+) -> list[Convention]:
+    """These conventions, and then the same for code that sorts or reverses the nodes.
+
+    The nodes run along `axes` of the proved table. `is_flat` says that its rows lie end to end.
+    They are reordered before a convention's other steps, or with `last` after them.
+    """
+
+    def reordered(order: str, table: np.ndarray) -> np.ndarray:
+        rows, shape = rows_in_order(case, order), table.shape
+        table = table.reshape(-1, len(rows)) if is_flat else table
+        for axis in axes:  # Entries after the nodes', as a polynomial part is, stay at the end.
+            table = table.take(np.r_[rows, len(rows) : table.shape[axis]], axis)
+        return table.reshape(shape)
+
+    plain = list(conventions)
+    return plain + [
+        Convention(
+            (*c.words, order),
+            c.layout,
+            (*c.steps, step) if last else (step, *c.steps),
+            c.source,
+            c.only_for_matrices,
+            order,
+        )
+        for order in _ORDERS
+        for step in [partial(reordered, order)]
+        for c in plain
+    ]
+
+
+def rows_in_order(case: Case, order: str) -> np.ndarray:
+    """The rows of V with the nodes in that order. A multiple node's rows stay together."""
+    ranks = np.argsort(_ORDERS[order](case.nodes))
+    counts = case.option("multiplicities")
+    return np.argsort(np.repeat(ranks, 1 if counts is None else counts), kind="stable")
+
+
 def proved_apart(layout: str) -> Convention:
-    """A layout that is another problem, and no rearrangement."""
+    """A layout whose answer needs its own proof, since no rearrangement gives it."""
     changes = () if layout == "increasing" else (("layout", layout),)
     return Convention(layout=layout, source=Source(changes))
 
@@ -85,6 +140,6 @@ def reverse(table: np.ndarray) -> np.ndarray:
 
 
 def describe(layout: str | None, name: str | None) -> str:
-    """As the arguments that ask for it."""
+    """A layout and a convention, as the arguments that state them."""
     pairs = {"layout": layout, "convention": name}
     return ", ".join(f'{key}="{value}"' for key, value in pairs.items() if value)

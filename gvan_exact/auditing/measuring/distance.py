@@ -6,6 +6,7 @@ Sizes are base-2 logarithms, so that no entry is too large or too small to compa
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -44,10 +45,10 @@ class Scaled(NamedTuple):
 
 
 class Distance:
-    """`gap` is result − truth."""
+    """`gap` is result − truth. `log_scale` gives what each entry's error is relative to."""
 
-    def __init__(self, gap: Scaled, truth: Scaled) -> None:
-        self.gap, self.truth = gap, truth
+    def __init__(self, gap: Scaled, truth: Scaled, log_scale: Callable[[], np.ndarray]) -> None:
+        self.gap, self.truth, self._log_scale = gap, truth, log_scale
 
     @cached_property
     def log_norm_scale(self) -> float:
@@ -64,15 +65,8 @@ class Distance:
         return self.gap.logs()
 
     @cached_property
-    def log_scale(self) -> np.ndarray:
-        """What each entry's error is relative to. A true zero borrows the smallest other entry."""
-        logs = self.truth.logs()
-        nonzero = logs > -np.inf
-        return np.where(nonzero, logs, logs[nonzero].min() if nonzero.any() else 0)
-
-    @cached_property
     def log_relative(self) -> np.ndarray:
-        return self.log_error - self.log_scale
+        return self.log_error - self._log_scale()
 
     @cached_property
     def log_worst(self) -> float:

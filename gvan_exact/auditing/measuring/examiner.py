@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
@@ -22,12 +23,12 @@ from .calling import timed
 from .case import Case
 from .comparison import Comparison
 from .conventions import Convention, Source, describe
-from .distance import Distance, gap_between, power_of_two
+from .distance import Distance, gap_between, planes, power_of_two
 from .measurement import Deferred, Measurement
 from .posing import Posed
 from .printed import Printed
 from .recognition import recognise
-from .results import FailureError, Result, read_result
+from .results import FailureError, OutOfRangeError, Result, read_result
 from .sensitivity import log_sensitivity
 from .task import AuditTask
 from .truth import TrueEntries, Truth
@@ -35,13 +36,28 @@ from .truth import TrueEntries, Truth
 T = TypeVar("T")
 
 
+# A result is clearly nearer to one truth if its distance from the other is so many times larger.
+_CLEARLY = 4
+
+
 class Examiner:
-    """A given `layout` or `convention` is not looked for. Each table is proved once, on demand."""
+    """It holds the true answers for one case, and measures results against them.
+
+    Unless `layout` and `convention` are given, it finds those that a result follows. Each true
+    table is proved once, when it is first needed.
+    """
 
     def __init__(
-        self, task: AuditTask, posed: Posed, layout: str | None, convention: str | None
+        self,
+        task: AuditTask,
+        posed: Posed,
+        layout: str | None,
+        convention: str | None,
+        against: str = "doubles",
     ) -> None:
-        self.task, self.posed, self.case = task, posed, posed.case
+        self.task, self.posed, self.case, self.against = task, posed, posed.case, against
+        self._stated = layout, convention
+        self._exact = posed.exact if against == "exact" else {}
         self._tables: dict[Source, TrueEntries] = {}
         self._sensitivities: dict[Source, np.ndarray | None] = {}
         if layout is not None:
@@ -55,7 +71,9 @@ class Examiner:
         in_layout = [c for c in self.every if c.layout in (None, self.layout)]
         if not in_layout:
             raise InputError(f'the task {task.name} has no layout "{layout}"')
-        self.allowed = in_layout[:1] if has_layouts and layout else self.every
+        self.allowed = self.every
+        if has_layouts and layout:  # Then only the order of the nodes is open.
+            self.allowed = [c for c in in_layout if c.words in ((), (c.order,))]
         if convention is not None:
             self.allowed = [self._named(convention, in_layout)]
         try:  # Any limit is met now, and not after the methods have run.
@@ -64,7 +82,18 @@ class Examiner:
             check_distinct(posed.nodes)
             check_distinct_in(FloatBackend(self.case.dtype), posed.nodes, self.case.nodes)
             raise
-        task.check(self.case)
+        task.check(self.case.with_arguments(self._exact))
+
+    @cached_property
+    def other(self) -> Examiner | None:
+        """For the other truth; `None` if rounding changed no input, or that truth has no answer."""
+        if not self.posed.exact:
+            return None
+        against = "doubles" if self.against == "exact" else "exact"
+        try:
+            return Examiner(self.task, self.posed, *self._stated, against)
+        except GvanError:
+            return None
 
     def _named(self, name: object, conventions: list[Convention]) -> Convention:
         words = set(str(name).replace(",", " ").split())
@@ -78,28 +107,56 @@ class Examiner:
     def truth(self, convention: Convention) -> Truth:
         source = convention.source
         if source not in self._tables:
-            self._tables[source] = TrueEntries(self.case, source, self.task.pieces)
+            self._tables[source] = TrueEntries(self.case, source, self.task.pieces, self._exact)
         return Truth(self._tables[source], convention)
 
-    def _sensitivity(self, table: TrueEntries) -> np.ndarray | None:
-        if table.source not in self._sensitivities:
+    def _sensitivity(self, convention: Convention) -> np.ndarray | None:
+        if self._exact:  # To first order it is the same at the doubles, which are cheaper to probe.
+            logs = None if self.other is None else self.other._sensitivity(convention)
+            shape = self.truth(convention).table.expansion.rounded.shape
+            return logs if logs is not None and logs.shape == shape else None
+        if convention.source not in self._sensitivities:
             largest = self.task.interval[1] if self.task.interval else math.inf
             try:
+                table = self.truth(convention).table
                 logs = log_sensitivity(table, self.task.is_holomorphic, largest)
             except GvanError:  # A limit, or a neighbouring problem that has no answer.
                 logs = None
-            self._sensitivities[table.source] = logs
-        return self._sensitivities[table.source]
+            self._sensitivities[convention.source] = logs
+        return self._sensitivities[convention.source]
 
     def input_error(self) -> float | None:
-        """How far rounding the input moved the truth."""
+        """How far rounding the input moves the truth, in norm."""
         if not self.posed.exact:
             return None if self.posed.was_floats else 0.0
-        rounded = self.own.table
-        exact = TrueEntries(self.case, rounded.source, self.task.pieces, self.posed.exact)
+        if self.other is None or self.other.own.shape != self.own.shape:
+            return None
+        exact = self.own if self._exact else self.other.own
         with np.errstate(all="ignore"):
-            gap = gap_between(rounded.expansion, exact.expansion)
-            return Distance(gap, Truth(exact, Convention()).size).normwise
+            gap = gap_between(self.own.expansion, self.other.own.expansion)
+            return Distance(gap, exact.size, lambda: exact.log_scale).normwise
+
+    def nearer_truth(self, result: Result, comparison: Comparison) -> Comparison | None:
+        """The result beside the other truth, if it is clearly nearer to that."""
+        if self.other is None:
+            return None
+        with np.errstate(all="ignore"), suppress(FailureError):
+            other, ours = self.other.interpret(result)[0], comparison.distance.normwise
+            is_nearer = _CLEARLY * other.distance.normwise < min(ours, 1)
+            if comparison.ulps.any() and (is_nearer or not other.ulps.any()):
+                return other
+        return None
+
+    def advice(self, nearer: Comparison) -> str:
+        """On a result that answers the other question."""
+        exact, floats = "the exact input", f"the input rounded to {self.case.dtype}"
+        ours, other = (exact, floats) if self.against == "exact" else (floats, exact)
+        option = "doubles" if self.against == "exact" else "exact"
+        return (
+            f"it is nearer to the answer for {other} (error {nearer.distance.normwise:.1e}) than "
+            f'for {ours}. If that is what it is meant for, use against="{option}" '
+            f"(--against {option})."
+        )
 
     @cached_property
     def builtins(self) -> dict[str, Builtin]:
@@ -118,12 +175,19 @@ class Examiner:
             raise FailureError(f"the true answer overflows {self.case.dtype}")
         return rounded
 
+    def explained(self, failure: FailureError) -> str:
+        """A method is not to blame for an infinity that the rounded truth has too."""
+        largest = np.finfo(self.case.dtype).max
+        if isinstance(failure, OutOfRangeError) and abs(planes(self.own.rounded())).max() > largest:
+            return f"{failure}; the true answer is too large for {self.case.dtype}"
+        return str(failure)
+
     def run_builtin(self, name: str, budget: float) -> tuple[Comparison, float | None]:
         method = self.builtins[name]
         if method.obstacle:
             raise FailureError(f"does not apply: {method.obstacle}")
         if method.operations > budget:
-            raise FailureError(f"skipped: {method.operations:.0e} operations take too long")
+            raise FailureError(f"skipped: it needs about {method.operations:.0e} operations")
         if method.imports:
             importlib.import_module(method.imports)
         with reproducible_floats(), ignoring():
@@ -138,7 +202,7 @@ class Examiner:
         return read_value(self.task, value, self.case)
 
     def compare(self, result: Result, truth: Truth) -> Comparison:
-        return Comparison(result, truth, partial(self._sensitivity, truth.table))
+        return Comparison(result, truth, partial(self._sensitivity, truth.convention))
 
     def fitting(self, result: Result, conventions: list[Convention]) -> Iterator[Truth]:
         """The truths that have the result's shape."""
@@ -172,7 +236,7 @@ class Examiner:
             if isinstance(result, Printed):
                 sizes = f"its line has {result.floats.size} number(s), not {math.prod(truth.shape)}"
             raise FailureError(f"wrong shape: {sizes}{hint}")
-        return self.compare(result, truth), len(self.allowed) == 1
+        return self.compare(result, truth), sum(c.order is None for c in self.allowed) <= 1
 
     def measure(
         self, name: str, comparison: Comparison, seconds: float | None, is_clear: bool = True
@@ -183,6 +247,8 @@ class Examiner:
             note = f"no layout or convention fits clearly; it is measured in {taken}."
         elif comparison.dtype != self.case.dtype:
             note = 'it gives float32; if it is meant to work in those, use dtype="float32".'
+        elif comparison.result.gathered is not None:
+            note = comparison.result.gathered.note
         with np.errstate(all="ignore"):
             distance = comparison.distance
             worst = distance.log_worst
@@ -202,6 +268,8 @@ class Examiner:
                 excess=later(Comparison.excess, comparison),
                 entry_excess=later(Comparison.entry_excess, comparison),
                 convention=convention.name,
+                worst=later(Comparison.worst, comparison),
+                worst_at_fault=later(Comparison.worst_at_fault, comparison),
             )
 
     def condition(self, truth: Truth) -> Deferred[float | None]:
@@ -209,7 +277,7 @@ class Examiner:
 
 
 def read_value(task: AuditTask, value: object, case: Case) -> Result:
-    """Taking it apart may run the candidate's code, so what goes wrong there is its failure."""
+    """Splitting a result may run the candidate's code, so an exception there is its failure."""
     return read_result(timed(partial(task.pieces, value, case))[0])
 
 

@@ -16,6 +16,7 @@ _FIRST_FIGURES = ("error", "max_relative_error", "max_ulps", "digits", "residual
 _BLAME = ("backward_error", "excess", "entry_excess")
 FIGURES = (*_FIRST_FIGURES, *_BLAME)
 COLUMNS = ("name", *_FIRST_FIGURES, "seconds", "layout", "failure", "note", *_BLAME, "convention")
+ENTRIES = ("worst", "worst_at_fault")
 
 
 class Deferred(NamedTuple, Generic[T]):
@@ -59,8 +60,32 @@ class Settles:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """One entry of a result, beside its true value.
+
+    Attributes
+    ----------
+    index : tuple of int
+        Where the candidate has it, from 0. In a result of several pieces, such as (L, U), the
+        number of the piece comes first.
+    found, true : float or complex
+        Both rounded to doubles.
+    error : float
+        Its relative error, from the values before that rounding.
+    largest : float
+        The size of the largest entry of the whole true answer.
+    """
+
+    index: tuple[int, ...]
+    found: complex
+    true: complex
+    error: float
+    largest: float
+
+
+@dataclass(frozen=True)
 class Measurement(Settles):
-    """One method's row. X is its result, and T the exact answer for the floats that it received.
+    """One method's row. X is its result, and T the true answer.
 
     The figures from `residual` on cost more than the proof, and are computed when first read.
 
@@ -70,9 +95,13 @@ class Measurement(Settles):
     error : float
         ‖X − T‖ / ‖T‖ in the Frobenius norm.
     max_relative_error, digits : float
-        The largest |X − T| / |T| of an entry, and that entry's right digits.
+        The largest |X − T| / |T| of an entry, and that entry's right digits. Where T is zero,
+        |T| is replaced by the largest in its row or vector.
     max_ulps : float
         The largest distance of an entry from the correctly rounded one.
+    worst : Entry or None
+        The entry with the largest relative error: its `index`, `found` and `true`. One that merely
+        underflows is passed over. `None` after a failure, and in files of formats 1 and 2.
     seconds : float or None
     layout, convention : str or None
         What the result was found to follow. `note` says so if none fits clearly.
@@ -87,13 +116,15 @@ class Measurement(Settles):
     excess, entry_excess : float or None
         The error over what rounding the input and the answer can cause: normwise, and in the worst
         entry. Above 100, and above the number of nodes, the method is at fault.
+    worst_at_fault : Entry or None
+        The worst of the entries that are at fault. It is `worst`, unless the problem excuses that.
 
     Examples
     --------
     >>> import gvan_exact as gv
     >>> m = gv.audit([1.0, 2.0], {"mine": [1.0, 3.0, 2.5]}, task="esp")["mine"]
-    >>> m.max_relative_error, m.entry_excess > 100
-    (0.25, True)
+    >>> m.max_relative_error, m.worst.index, m.worst.found, m.worst.true
+    (0.25, (2,), 2.5, 2.0)
     """
 
     name: str
@@ -113,6 +144,8 @@ class Measurement(Settles):
     excess: OnDemand[float] = OnDemand()
     entry_excess: OnDemand[float] = OnDemand()
     convention: str | None = None
+    worst: OnDemand[Entry] = field(default=OnDemand(), repr=False)
+    worst_at_fault: OnDemand[Entry] = field(default=OnDemand(), repr=False)
 
     def _cells(self) -> dict[str, Cell]:
         hidden = FIGURES if self.failure else ()

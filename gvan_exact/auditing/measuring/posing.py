@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
@@ -23,13 +23,15 @@ from .truth import check_memory
 
 Precision = Literal["float64", "float32"] | type[float] | type[np.floating] | np.dtype[np.floating]
 
+Against = Literal["doubles", "exact"]
+
 _NO_GAPS = np.zeros((), bool)
 _NOT_OPTIONS = {
-    "to": "the truth is exact, and dtype= sets the floats of the methods",
-    "digits": "the truth is exact, and dtype= sets the floats of the methods",
-    "axis": "an audit has one node set; use a loop or gv.sweep",
-    "origin": "methods receive floats, so give the times as numbers",
-    "unit": "methods receive floats, so give the times as numbers",
+    **dict.fromkeys(
+        ("to", "digits"), "the truth is exact; to audit in single precision, give dtype="
+    ),
+    "axis": "it takes one set of nodes; for several, use a loop or gv.sweep",
+    **dict.fromkeys(("origin", "unit"), "methods receive floats, so give the times as numbers"),
 }
 
 
@@ -47,6 +49,10 @@ def read_dtype(dtype: object) -> str:
     if dtype is float or isinstance(dtype, np.dtype) or dtype in (np.float32, np.float64):
         dtype = np.dtype(dtype).name
     return check_choice("dtype", dtype, ("float64", "float32"))
+
+
+def read_against(against: object) -> str:
+    return check_choice("against", against, get_args(Against))
 
 
 def option_defaults(task: AuditTask) -> dict[str, object]:
@@ -82,7 +88,9 @@ def check_size(task: AuditTask, n: int) -> None:
 
 def pose(task: AuditTask, nodes: object, rhs: object, options: Options, dtype: str) -> Posed:
     if task.data is None and rhs is not None:
-        raise InputError(f'rhs= goes with a task that has data, such as "solve"; not {task.name}')
+        raise InputError(
+            f'rhs= goes with a task that has data, such as "solve"; {task.name} has none'
+        )
     if task.data is not None and rhs is None:
         raise InputError(f'task="{task.name}" needs rhs=, for its argument {task.data}')
     for name, default in option_defaults(task).items():

@@ -1,4 +1,4 @@
-"""What a thing to audit must say."""
+"""The protocol that makes an answer function auditable."""
 
 from __future__ import annotations
 
@@ -17,20 +17,24 @@ from .conventions import Convention
 
 
 class AuditTask(ABC):
-    """An answer function as the truth for other code. Its name is the function's.
+    """What an audit must know about one answer function, such as `gv.solve`.
 
-    The function's signature says which options there are, and how a candidate is called.
+    That function gives the true answer, and its name is the task's. Its signature says which
+    options there are, and how a candidate is called. A subclass sets `function`, and lists the
+    methods to measure in `builtins`. All else has a default.
     """
 
     function: ClassVar[staticmethod[..., object]]
-    nodes = "nodes"  # The function's argument that gets the nodes.
-    data: str | None = None  # The one that gets `rhs`.
-    data_is_per_node = True
-    numbers: tuple[str, ...] = ()  # The options that a method receives as floats.
-    dimensions = 1  # The answer has about N to this power entries.
-    interval: tuple[float, float] | None = None  # If the nodes must lie in one.
-    bits = FULL_BITS  # To which the truth is proved.
-    is_holomorphic = True  # In the nodes and the data; not so if it conjugates or takes a modulus.
+    nodes = "nodes"  # The name of the function's argument that gets the audit's nodes.
+    data: str | None = None  # The name of the one that gets `rhs`, if there is one.
+    data_is_per_node = True  # Then one file can hold both, as columns x and y.
+    numbers: tuple[str, ...] = ()  # The options that are rounded to floats, as the nodes are.
+    dimensions = 1  # On N nodes the answer has about N^dimensions entries.
+    interval: tuple[float, float] | None = None  # Where the nodes must lie, if not anywhere.
+    bits = FULL_BITS  # How many bits of each true entry are proved.
+    # False if the answer involves a conjugate or a modulus of the input. The condition number then
+    # needs a step along the imaginary axis too.
+    is_holomorphic = True
 
     @property
     def name(self) -> str:
@@ -38,17 +42,24 @@ class AuditTask(ABC):
 
     @abstractmethod
     def builtins(self, case: Case, layout: str) -> dict[str, Builtin]:
-        """By name. Each gives the answer as the function does in this layout."""
+        """The methods to measure, by name. Each returns what `function` does in this layout."""
 
     def conventions(self, case: Case) -> Iterable[Convention]:
-        """The function's own comes first. Of two that fit alike, the earlier is reported."""
+        """The ways in which right code may arrange the answer, starting with the function's own.
+
+        Of two that fit a result alike, the earlier is reported.
+        """
         return [Convention()]
 
     def pieces(self, result: object, case: Case) -> Sequence[object]:
-        """The scalars, vectors and matrices in a result: the function's, or a candidate's."""
+        """Split a result into its scalars, vectors and matrices, as (L, U) into L and U.
+
+        It is used on the true answer and on every candidate's.
+        """
         return [result]
 
     def read_data(self, given: object, nodes: Numbers, options: Options) -> tuple[Numbers, Shape]:
+        """The audit's `rhs` as exact numbers, and their shape."""
         return read_array("rhs", given)
 
     def check(self, case: Case) -> None:
@@ -56,7 +67,7 @@ class AuditTask(ABC):
         return
 
     def usual_options(self, nodes: np.ndarray) -> Options:
-        """What `stress` and `sweep` take for the options that have no default."""
+        """Values for the required options, which `stress` and `sweep` use if given none."""
         return {}
 
     def residual(self, comparison: Comparison) -> float | None:
@@ -64,12 +75,17 @@ class AuditTask(ABC):
         return None
 
     def misfit(self, comparison: Comparison) -> float | None:
-        """What tells the layout of a result that has no right digit, but is backward stable."""
+        """A score that is small only in the layout that the result was computed in.
+
+        A backward stable method can get no digit right. This then tells its layout.
+        """
         return self.residual(comparison)
 
     def backward_error(self, comparison: Comparison) -> float | None:
-        """By default: the least relative change of the input, and of the result itself, that
-        accounts for the error of the worst entry, to first order."""
+        """The relative change of the problem that would make the result right.
+
+        By default it is a first-order lower bound, from the sensitivity of each entry.
+        """
         excess = comparison.entry_excess()
         return None if excess is None else excess * comparison.unit
 

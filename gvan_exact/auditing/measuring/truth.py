@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -43,9 +44,9 @@ class _Expansions(Expansions):
 
 
 class TrueEntries:
-    """What a source gives for a case, to the case's `bits` in every entry.
+    """The proved table of a `Source`, with `case.bits` right bits in every entry.
 
-    `exact` replaces some of the case's floats by the numbers that they were rounded from.
+    With `exact`, it is the answer for those numbers, from which the case's floats were rounded.
     """
 
     def __init__(
@@ -61,14 +62,28 @@ class TrueEntries:
             self.expansion = Expansion(*map(np.concatenate, zip(*flat)))
 
     def _pieces(self, request: Callable[[], Options]) -> Sequence[object]:
+        case = self.case.with_arguments(self.exact) if self.exact else self.case
+
         def ask(**changes: object) -> object:
-            return self.case.ask(
-                **{**self.exact, **dict(self.source.changes), **changes}, **request()
-            )
+            return case.ask(**{**dict(self.source.changes), **changes}, **request())
 
         if self.source.gather is not None:
-            return self.source.gather(self.case, ask)
+            return self.source.gather(case, ask)
         return self.split(ask(), self.case)
+
+    @cached_property
+    def log_row_sizes(self) -> np.ndarray:
+        """For each entry, log₂ of the largest in its row or vector: the yardstick of a true zero.
+
+        Several columns of data are separate problems, so each column is then a vector. A row of
+        zeros borrows the size of the whole table, and a table of zeros has the size 1.
+        """
+        logs, axis = scaled(self.expansion).logs(), 0 if np.ndim(self.case.rhs) == 2 else -1
+        pieces = np.split(logs.ravel(), np.cumsum(list(map(math.prod, self.shapes)))[:-1])
+        shaped = (piece.reshape(shape or 1) for piece, shape in zip(pieces, self.shapes))
+        tops = [np.broadcast_to(p.max(axis, keepdims=True), p.shape).ravel() for p in shaped]
+        sizes = np.concatenate(tops).reshape(logs.shape)
+        return np.where(sizes > -np.inf, sizes, np.nan_to_num(logs.max(), neginf=0))
 
     @cached_property
     def single(self) -> np.ndarray:
@@ -80,7 +95,7 @@ class TrueEntries:
         return flat.astype(kind).reshape(self.expansion.rounded.shape)
 
     def digits(self, count: int) -> np.ndarray:
-        """Flat, as mpmath numbers."""
+        """The entries to so many digits, as a flat array of mpmath numbers."""
         pieces = self._pieces(lambda: {"digits": count})
         listed = (piece if isinstance(piece, mpmath.matrix) else [piece] for piece in pieces)
         return object_array(entry for entries in listed for entry in entries)
@@ -108,7 +123,7 @@ class Truth:
         return self.convention.arrange(np.arange(1, rounded.size + 1).reshape(rounded.shape))
 
     def picked(self, field: np.ndarray, zero: object) -> np.ndarray:
-        """From something for each entry of the table to the same for each entry here, unsigned."""
+        """Rearrange an array that has an item for each entry of the table, but negate nothing."""
         if not self.convention.steps:
             return field
         flat = _flat(field, self.table.expansion.rounded.ndim)
@@ -131,6 +146,15 @@ class Truth:
     def size(self) -> Scaled:
         return scaled(self.expansion)
 
+    @cached_property
+    def log_scale(self) -> np.ndarray:
+        """log₂ of what each entry's error is relative to: its size, or for a zero its row's."""
+        logs = self.size.logs()
+        if (logs > -np.inf).all():
+            return logs
+        rows = self.table.log_row_sizes
+        return np.where(logs > -np.inf, logs, self.picked(rows, rows.max()))
+
     def digits(self, count: int) -> np.ndarray:
         table = self.table.digits(count).reshape(self.table.expansion.rounded.shape)
         values, negated = self.picked(table, mpmath.mpf(0)), self._positions < 0
@@ -139,9 +163,10 @@ class Truth:
 
     def distance(self, result: Result) -> Distance:
         if result.precise is not None:
-            return Distance(self._precise_gap(result.precise), self.size)
-        has_exponents = self.size.exponent is not None
-        return Distance(gap_to_floats(result.floats, self.expansion, has_exponents), self.size)
+            gap = self._precise_gap(result.precise)
+        else:
+            gap = gap_to_floats(result.floats, self.expansion, self.size.exponent is not None)
+        return Distance(gap, self.size, lambda: self.log_scale)
 
     def _precise_gap(self, values: Numbers) -> Scaled:
         """In Arb, with the truth carried 30 digits past the candidate's own precision."""

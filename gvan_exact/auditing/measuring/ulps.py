@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from .distance import larger_part, planes, with_imaginary
@@ -9,11 +11,13 @@ from .distance import larger_part, planes, with_imaginary
 _NEAR = 2.0**20  # Up to so many ulps, the floats in between are counted.
 
 
-def ulps(found: np.ndarray, rounded: np.ndarray, true: np.ndarray, dtype: str) -> np.ndarray:
-    """A complex entry has the ulp of its larger part, and a true zero that of the smallest entry.
-
-    `true` need only be zero where the truth is.
-    """
+def ulps(
+    found: np.ndarray,
+    rounded: np.ndarray,
+    dtype: str,
+    log_scale: Callable[[], np.ndarray],
+) -> np.ndarray:
+    """A complex entry has the ulp of its larger part, and a zero the ulp of 2^`log_scale`."""
     ours, right = planes(found).astype(dtype, copy=False), planes(rounded)
     if ours.shape != right.shape:
         ours, right = with_imaginary(ours), with_imaginary(right)
@@ -24,9 +28,8 @@ def ulps(found: np.ndarray, rounded: np.ndarray, true: np.ndarray, dtype: str) -
     # That is right where both are normal floats between the same two powers of two.
     rest = (binade != _binade(larger_part(np.abs(ours)))) | ~np.isfinite(counts)
     if rest.any():
-        is_zero = true == 0
-        size = np.where(is_zero, size.min(where=~is_zero, initial=np.inf), size)
-        size = np.ones_like(size) if is_zero.all() else size
+        if not size.all():
+            size = np.where(size == 0, np.exp2(log_scale()).astype(dtype), size)
         counts[rest] = _anywhere(ours[rest], right[rest], size[rest])
     return counts
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Callable, Mapping, Sequence
+import textwrap
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,23 +14,19 @@ from ...support.errors import InputError, check_choice, import_extra
 from ...support.files import PathLike, write_atomically
 from ..measuring.builtin import FLOOR
 from ..measuring.measurement import Measurement
+from .selection import PAPER, label
 from .tables import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 KINDS = ("errors", "companion", "entries")
+SWEEP_KINDS = ("errors", "worst-entry")
 # Okabe and Ito's palette for the colour-blind, without its yellow.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^DvPX<>ph*d"
 _LINES = ("-", "--", "-.", ":")
 _EXACT = 1e-18  # Where an error of exactly zero is drawn on a logarithmic axis.
-_MOST_LINES = 8
-_TELLING = (  # The methods that a crowded sweep shows unless told otherwise.
-    *("closed-form/balanced", "closed-form/traub", "closed-form/traub+leja", "parker-traub+leja"),
-    *("bjorck-pereyra", "balanced", "traub", "traub+leja", "numpy", FLOOR),
-    *("barycentric", "newton", "arnoldi", "qr", "numpy/polyfit"),
-)
 
 
 def check_path(path: PathLike) -> str:
@@ -49,77 +46,75 @@ def deliver(figure: Figure, path: PathLike | None) -> Figure:
 
 
 def sweep_figure(
-    curves: Mapping[str, Mapping[int, float]],
-    names: Sequence[str] | None,
-    asked: Sequence[str] | None,
-    own: Sequence[str],
+    title: str, curves: Mapping[str, Mapping[int, float]], own: Sequence[str], entrywise: bool
 ) -> Figure:
-    """`own` is the user's candidates; `asked` all that were named, if the built-in ones ran too."""
-    if names is None:
-        names = sorted(curves, key=lambda name: name not in own)
-        if len(names) > _MOST_LINES and asked is not None:
-            names = list(dict.fromkeys([*own, *asked, *(n for n in _TELLING if n in names)]))
-    figure, axes = canvas(7.5, 4.2)
+    """`own` is the user's candidates."""
+    figure, axes = canvas(8, 4.5)
     lines = []
-    for k, name in enumerate(names):
-        errors = curves[check_choice("method", name, curves)]
+    for k, (name, errors) in enumerate(curves.items()):
         style = _style(k, 5, name, own) | {"linestyle": _LINES[k % len(_LINES)]}
         lines += axes.plot(list(errors), _drawable(list(errors.values())), **style)
-    axes.set(xlabel="number of nodes N", ylabel="true relative error", yscale="log")
+    axes.set(xlabel="number of nodes N", yscale="log")
+    axes.set_ylabel(f"relative error {'of the worst entry' if entrywise else 'in norm'}")
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.grid(alpha=0.25)
-    figure.legend(
-        lines, list(map(_label, names)), loc="outside right upper", frameon=False, handlelength=3
-    )
-    return figure
+    labels = [_text(label(name, own)) for name in curves]
+    figure.legend(lines, labels, loc="outside right center", frameon=False, handlelength=3)
+    return _titled(figure, title)
 
 
 def report_figure(
+    title: str,
     measurements: Sequence[Measurement],
     own: Sequence[str],
-    allowed: Callable[[], float | None],
+    allowed: float | None,
     kind: str | None,
     name: str | None,
 ) -> Figure:
-    """`own` is the user's candidates, and `allowed` gives the error that the problem allows."""
+    """`own` is the user's candidates, and `allowed` the error that the problem allows."""
     measured = sorted((m for m in measurements if not m.failure), key=lambda m: m.name not in own)
     if not measured:
         raise InputError("there is nothing to plot: every method failed")
-    if kind is None:
-        is_crowd = len(measured) > 1 and not name
-        kind = "companion" if is_crowd and measured[0].companion_nmse is not None else "entries"
-    if check_choice("kind of plot", kind, KINDS) == "errors":
-        return _errors_figure(measured, own, allowed())
+    kind = check_choice("kind of plot", kind or ("entries" if name else "errors"), KINDS)
+    if kind == "errors":
+        return _titled(_errors_figure(measured, own, allowed), title)
     if kind == "companion":
         if measured[0].companion_nmse is None:
             raise InputError("only an inverse in the monomial basis has a companion score")
-        return _companion_figure(measured, own)
+        return _titled(_companion_figure(measured, own), title)
     names = [m.name for m in measured]
     name = name or next((n for n in names if n != FLOOR), FLOOR)
-    return _heat_map(measured[names.index(check_choice("method", name, names))])
+    return _titled(_heat_map(measured[names.index(check_choice("method", name, names))]), title)
+
+
+def _titled(figure: Figure, title: str) -> Figure:
+    lines = textwrap.wrap(_text(title), int(11 * figure.get_figwidth()))
+    figure.suptitle("\n".join(lines), fontsize=11)
+    return figure
 
 
 def _errors_figure(
     measured: Sequence[Measurement], own: Sequence[str], allowed: float | None
 ) -> Figure:
-    figure, axes = canvas(7, 1.6 + 0.22 * len(measured))
+    figure, axes = canvas(7.5, 1.8 + 0.22 * len(measured))
     rows, colours = range(len(measured)), [_COLOURS[m.name in own] for m in measured]
-    axes.scatter(_drawable([m.error for m in measured]), rows, c=colours, label="error")
+    axes.scatter(_drawable([m.error for m in measured]), rows, c=colours, label="error in norm")
     worst = _drawable([m.max_relative_error for m in measured])
-    axes.scatter(worst, rows, c=colours, marker="x", label="worst entry")
+    axes.scatter(worst, rows, c=colours, marker="x", label="error of the worst entry")
     if allowed is not None and np.isfinite(allowed):
-        axes.axvline(allowed, color="0.4", linestyle="--", label="what the problem allows")
-    axes.set_yticks(rows, [_label(m.name) for m in measured])
-    for label in axes.get_yticklabels()[: sum(m.name in own for m in measured)]:
-        label.set_fontweight("bold")
-    axes.set(xscale="log", xlabel="true relative error", ylim=(len(measured) - 0.5, -0.5))
+        axes.axvline(allowed, color="0.4", linestyle="--", label="what the problem allows in norm")
+    axes.set_yticks(rows, [_text(label(m.name, own)) for m in measured])
+    for tick, m in zip(axes.get_yticklabels(), measured):
+        if m.name in own or m.name in PAPER:
+            tick.set_fontweight("bold")
+    axes.set(xscale="log", xlabel="relative error", ylim=(len(measured) - 0.5, -0.5))
     axes.grid(alpha=0.25)
-    figure.legend(loc="outside upper center", ncols=3, frameon=False)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 
 
 def _companion_figure(measured: Sequence[Measurement], own: Sequence[str]) -> Figure:
-    figure, axes = canvas(8.5, max(4.5, 0.2 * len(measured)))
+    figure, axes = canvas(8.5, max(4.5, 0.8 + 0.2 * len(measured)))
     scores = _drawable([m.companion_nmse for m in measured])
     errors = _drawable([m.error for m in measured])
     marks = [
@@ -132,8 +127,8 @@ def _companion_figure(measured: Sequence[Measurement], own: Sequence[str]) -> Fi
     axes.set(xlim=across, ylim=(upward[0], max(upward[1], 100 * across[0])))
     axes.set(xlabel="companion score (NMSE)", ylabel="true relative error")
     axes.grid(alpha=0.25)
-    labels = [*(_label(m.name) for m in measured), "score = true error"]
-    figure.legend(marks, labels, loc="outside right upper", frameon=False, fontsize=8)
+    labels = [*(_text(label(m.name, own)) for m in measured), "score = true error"]
+    figure.legend(marks, labels, loc="outside right center", frameon=False, fontsize=8)
     return figure
 
 
@@ -142,13 +137,13 @@ def _heat_map(measurement: Measurement) -> Figure:
         raise InputError("saved reports and sweeps do not keep each entry's error; audit again")
     errors = np.clip(measurement.log10_errors.astype(float), np.log10(_EXACT), 20)
     is_vector = errors.ndim == 1
-    figure, axes = canvas(6, 2 if is_vector else 4.8)
+    figure, axes = canvas(6, 2.5 if is_vector else 4.8)
     image = axes.imshow(
         np.atleast_2d(errors), cmap="cividis", aspect="auto", interpolation="nearest"
     )
     for axis in (axes.xaxis, axes.yaxis):
         axis.get_major_locator().set_params(integer=True)
-    axes.set(title=_label(measurement.name), xlabel="entry" if is_vector else "column")
+    axes.set(title=_text(measurement.name), xlabel="entry" if is_vector else "column")
     axes.set_ylabel("row")
     axes.yaxis.set_visible(not is_vector)
     figure.colorbar(image, label="log$_{10}$ relative error", aspect=8 if is_vector else 20)
@@ -181,5 +176,5 @@ def _drawable(errors: Sequence[float | None]) -> np.ndarray:
     )
 
 
-def _label(name: str) -> str:
+def _text(name: str) -> str:
     return printable(name).replace("$", r"\$")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -10,11 +9,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...support.files import PathLike, write_atomically
-from ..measuring.measurement import COLUMNS, FIGURES, Cell, Measurement, OnDemand, Settles
-from . import storage, tables, terminal, verdicts
+from ..measuring.measurement import COLUMNS, ENTRIES, FIGURES, Cell, Measurement, OnDemand, Settles
+from . import remarks, selection, storage, tables, terminal, verdicts
+from .versions import library_versions
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+CSV_COLUMNS = (*COLUMNS, "worst_index", "worst_found", "worst_true")
 
 
 class Tabular(tables.Exports):
@@ -44,15 +47,21 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
         The task's other arguments, as numbers, lists and text.
     exact_nodes : str, tuple of str, or None
         The family, or the nodes as they were given, if they were not such floats.
+    against : {"doubles", "exact"}
+        Whether the truth is the answer for those floats, or for the input as it was given.
     input_error : float or None
         How far rounding the input moved the true answer.
     condition : float or None
         To first order, a relative change of at most ε in every node and datum moves the answer by
         at most ε times this, normwise. It is computed when first read.
     verdict : str
-        Whether the errors are what that allows.
+        In words: whether the errors are what that allows, and where they are.
     candidates : tuple of str
         The names that are not built-in methods.
+    named : tuple of str
+        Those, and the built-in methods that were asked for by name. `print` always shows them.
+    versions : dict
+        Of this package, and of the libraries that it and the measured functions use.
 
     Examples
     --------
@@ -68,20 +77,20 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
     rhs: np.ndarray | None = None
     exact_nodes: str | tuple[str, ...] | None = None
     input_error: float | None = None
-    versions: dict[str, str] = field(default_factory=storage.library_versions)
+    versions: dict[str, str] = field(default_factory=library_versions)
     options: Mapping[str, object] = field(default_factory=dict)
     dtype: str = "float64"
     candidates: tuple[str, ...] = ()
     condition: OnDemand[float] = OnDemand()  # noqa: RUF009
+    against: str = "doubles"
+    named: tuple[str, ...] = ()
 
     def __setstate__(self, state: dict[str, object]) -> None:
         vars(self).update({"options": {}} | state)  # A pickle of release 1.0 has none.
 
     @property
     def verdict(self) -> str:
-        return verdicts.verdict(
-            self.measurements, self.candidates, self.condition, self.dtype, len(self.nodes)
-        )
+        return " ".join(self._verdict(self._first_screen()))
 
     def __getitem__(self, name: str) -> Measurement:
         for measurement in self.measurements:
@@ -99,13 +108,91 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
         return isinstance(other, Report) and self._document() == other._document()
 
     def __repr__(self) -> str:
-        subject = (
-            self.exact_nodes if isinstance(self.exact_nodes, str) else f"{len(self.nodes)} nodes"
+        return self.to_text()
+
+    def to_text(self, all_rows: bool = False) -> str:
+        """What `print` shows: one screen, with the telling methods. `all_rows` shows every one."""
+        shown = self._first_screen()
+        return "\n".join(self._lines(self.measurements if all_rows else shown, shown))
+
+    def _first_screen(self) -> list[Measurement]:
+        needed, wanted = selection.select(list(self), (*self.candidates, *self.named))
+        while True:
+            shown = [m for m in self.measurements if m.name in needed or m.name in wanted]
+            if not wanted or len(self._lines(shown, shown)) <= terminal.HEIGHT:
+                return shown
+            wanted.pop()
+
+    def _lines(self, rows: Sequence[Measurement], judged: Sequence[Measurement]) -> list[str]:
+        extra = terminal.extra_figure(rows, self.candidates)
+        return [
+            *terminal.wrap(self._title(self._subject)),
+            *terminal.table(rows, self.candidates, extra),
+            *terminal.more_rows(len(self) - len(rows), "report"),
+            *[""] * (len(rows) == len(self)),
+            *terminal.wrap(*terminal.legend([m.name for m in rows], self.candidates, extra)),
+            "",
+            *terminal.wrap(*self._verdict(judged), " ".join(self._remarks(rows, extra))),
+        ]
+
+    @property
+    def _subject(self) -> str:
+        return self.exact_nodes if isinstance(self.exact_nodes, str) else f"{len(self.nodes)} nodes"
+
+    def _title(self, subject: str) -> str:
+        floats = "doubles" if self.dtype == "float64" else f"{self.dtype} values"
+        if self.against == "exact":
+            single = " in float32" * (self.dtype == "float32")
+            return f"{self.task}{single} on {subject}, against the answer for the exact input"
+        return f"{self.task} on {subject}, against the exact answer for the {floats}"
+
+    def _verdict(self, shown: Sequence[Measurement]) -> list[str]:
+        problem = self.condition, self.dtype, len(self.nodes)
+        jury = verdicts.Jury(*problem, self.candidates, self.against, self.input_error)
+        names = {m.name for m in shown}
+        return jury.verdict(shown, [m for m in self.measurements if m.name not in names])
+
+    def _remarks(self, rows: Sequence[Measurement], extra: str) -> list[str]:
+        found = remarks.on_presentation(rows)
+        if extra == "companion_nmse":
+            found += remarks.on_the_companion_score(rows)
+        return found
+
+    def _page(self) -> tables.Page:
+        own, extra = self.candidates, terminal.extra_figure(self.measurements, self.candidates)
+        header = (
+            "method",
+            "error in norm",
+            "worst entry",
+            "ulps",
+            terminal.EXTRA_FIGURES[extra][0],
         )
-        title = f"{self.task} on {subject}"
-        return terminal.report_text(
-            title, self.dtype, self.measurements, self.input_error, self.verdict
+        rows = [[*self._row(m), getattr(m, extra)] for m in self.measurements]
+        failures = verdicts.grouped(self.measurements, lambda m: m.failure)
+        paragraphs = [
+            *(f"{verdicts.listed(group)}: {why}." for why, group in failures.items() if why),
+            " ".join(terminal.legend(list(self), own, extra)),
+            *self._findings(),
+            remarks.on_versions(self.versions),
+        ]
+        return tables.Page(self._title(self._subject), header, rows, paragraphs)
+
+    def _row(self, m: Measurement) -> list[Cell]:
+        figures = (None if m.failure else x for x in (m.error, m.max_relative_error, m.max_ulps))
+        return [selection.label(m.name, self.candidates), *figures]
+
+    def _findings(self) -> list[str]:
+        """The paragraphs of a document that say what was found, and on which input."""
+        extra = terminal.extra_figure(self.measurements, self.candidates)
+        nodes = (
+            None if isinstance(self.exact_nodes, str) else self.exact_nodes or self.nodes.tolist()
         )
+        parts = (
+            [self.verdict],
+            self._remarks(self.measurements, extra),
+            remarks.on_the_input(nodes, self.options),
+        )
+        return list(filter(None, map(" ".join, parts)))
 
     def plot(
         self, path: PathLike | None = None, *, kind: str | None = None, name: str | None = None
@@ -118,8 +205,7 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
             A .png, .pdf, .svg or .eps file to write.
         kind : {"errors", "companion", "entries"}, optional
             Each method's error beside what the problem allows; error against the paper's score; or
-            a heat map of one method's entries. By default the companion scores if several methods
-            have one, and otherwise the heat map.
+            a heat map of one method's entries. By default the errors, or with `name` the heat map.
         name : str, optional
             The method of the heat map.
 
@@ -129,10 +215,9 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
         """
         from . import plots
 
-        def allowed() -> float | None:
-            return verdicts.allowed_error(self.condition, self.dtype)
-
-        figure = plots.report_figure(self.measurements, self.candidates, allowed, kind, name)
+        allowed = verdicts.allowed_error(self.condition, self.dtype)
+        title = self._title(self._subject)
+        figure = plots.report_figure(title, self.measurements, self.candidates, allowed, kind, name)
         return plots.deliver(figure, path)
 
     def to_json(self) -> str:
@@ -144,18 +229,20 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
         return storage.load(path, "report", cls._from_document)
 
     def _table(self) -> tuple[Sequence[str], list[list[Cell]]]:
-        return COLUMNS, [list(m._cells().values()) for m in self.measurements]
+        return CSV_COLUMNS, [[*m._cells().values(), *_worst_cells(m)] for m in self.measurements]
 
     def _document(self) -> storage.Document:
+        rows = (
+            m._cells() | {name: getattr(m, name) for name in ENTRIES} for m in self.measurements
+        )
         return {
             "task": self.task,
-            "measurements": [
-                {name: _encode(value) for name, value in m._cells().items()}
-                for m in self.measurements
-            ],
-            "condition": _encode(self.condition),
-            "input_error": _encode(self.input_error),
+            "against": self.against,
+            "measurements": [{name: storage.encode(row[name]) for name in row} for row in rows],
+            "condition": storage.encode(self.condition),
+            "input_error": storage.encode(self.input_error),
             "candidates": list(self.candidates),
+            "named": list(self.named),
             "options": self.options,
             "dtype": self.dtype,
             "nodes": storage.encode_doubles(self.nodes),
@@ -180,6 +267,8 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
             dtype=dtype,
             candidates=tuple(document["candidates"]),
             condition=None if condition is None else float(condition),
+            against=document["against"],
+            named=tuple(document["named"]),
         )
 
     def _changing(self, names: Sequence[str], **changes: object) -> Report:
@@ -187,12 +276,19 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
         return self._with(measurements=tuple(rows))
 
 
-def _encode(value: Cell) -> Cell:
-    return "inf" if isinstance(value, float) and math.isinf(value) else value  # JSON has no inf.
+def _worst_cells(m: Measurement) -> list[Cell]:
+    if m.worst is None:
+        return [None] * 3
+    values = (m.worst.found, m.worst.true)
+    return [
+        str(list(m.worst.index)),
+        *(z if isinstance(z, float) else f"({z.real}{z.imag:+}j)" for z in values),
+    ]
 
 
 def _decode_measurement(cells: storage.Document) -> Measurement:
     present = {name: cells[name] for name in COLUMNS if cells[name] is not None}
     for name in present.keys() & {*FIGURES, "seconds"}:
         present[name] = float(present[name])
-    return Measurement(**present)
+    entries = {name: storage.decode_entry(cells[name]) for name in ENTRIES if cells[name]}
+    return Measurement(**(present | entries))

@@ -4,36 +4,22 @@ from __future__ import annotations
 
 import json
 import math
-import platform
 from collections.abc import Callable, Mapping
-from functools import cache
-from importlib import metadata
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ...support.errors import InputError
 from ...support.files import PathLike, read_file
-from ...support.version import __version__
 from ..measuring.case import same_precision
+from ..measuring.measurement import ENTRIES, Entry
 
 T = TypeVar("T")
 
 Document = dict[str, Any]
 
 # A file of any earlier version must keep opening: add to `_MIGRATIONS` when this rises.
-FORMAT_VERSION = 2
-
-
-def library_versions() -> dict[str, str]:
-    return dict(_versions())
-
-
-@cache
-def _versions() -> dict[str, str]:
-    others = ("numpy", "mpmath", "sympy", "python-flint")
-    versions = {"gvan-exact": __version__, "python": platform.python_version()}
-    return versions | {name: metadata.version(name) for name in others}
+FORMAT_VERSION = 3
 
 
 def dump(kind: str, content: Document) -> str:
@@ -73,7 +59,32 @@ def _from_version_1(document: Document) -> None:
             row |= dict.fromkeys(["backward_error", "excess", "entry_excess", "convention"])
 
 
-_MIGRATIONS = (_from_version_1,)
+def _from_version_2(document: Document) -> None:
+    """Version 2 had one truth, and did not say where the errors are. Its figures are kept."""
+    if "settings" in document:
+        document["settings"] |= {"against": "doubles"}
+    for report in document.get("points", [document]):
+        report |= {"against": "doubles", "named": report["candidates"]}
+        for row in report["measurements"]:
+            row |= dict.fromkeys(ENTRIES)
+
+
+_MIGRATIONS = (_from_version_1, _from_version_2)
+
+
+def encode(value: object) -> object:
+    """A figure or an entry as JSON holds it, which has neither infinity nor complex numbers."""
+    if isinstance(value, Entry):
+        fields = {name: encode(field) for name, field in vars(value).items()}
+        return fields | {"index": list(value.index)}
+    return repr(value) if isinstance(value, complex) or value in (math.inf, -math.inf) else value
+
+
+def decode_entry(fields: Document) -> Entry:
+    texts = (str(fields[name]) for name in ("found", "true"))
+    found, true = (complex(text) if "j" in text else float(text) for text in texts)
+    index = tuple(map(int, fields["index"]))
+    return Entry(index, found, true, float(fields["error"]), float(fields["largest"]))
 
 
 def describe_options(options: Mapping[str, object]) -> Document:

@@ -8,6 +8,7 @@ import io
 import math
 import re
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from ..measuring.measurement import Cell
 
@@ -23,8 +24,32 @@ _LATEX_ESCAPES = {character: rf"\{character}" for character in "#$%&_{}"} | {
 }
 
 
+class Page(NamedTuple):
+    """All that a reader needs who sees nothing else."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    paragraphs: Sequence[str]
+
+    def cells(self, text: Callable[[str], str], number: Callable[[float], str]) -> list[list[str]]:
+        """The header and the rows, without the columns that are empty."""
+        columns = range(len(self.header))
+        used = [k for k in columns if any(row[k] is not None for row in self.rows)]
+
+        def show(cell: Cell) -> str:
+            if cell is None:
+                return ""
+            return text(cell) if isinstance(cell, str) else number(cell)
+
+        return [[show(row[k]) for k in used] for row in (self.header, *self.rows)]
+
+
 class Exports:
-    """The exports of anything that has a `_table`."""
+    """The exports of anything that has a `_table` of all its figures, and a `_page` for readers."""
+
+    def _page(self) -> Page:
+        raise NotImplementedError
 
     def _table(self) -> tuple[Sequence[str], list[list[Cell]]]:
         raise NotImplementedError
@@ -39,39 +64,33 @@ class Exports:
         return stream.getvalue()
 
     def to_markdown(self) -> str:
-        header, *rows = self._display(_markdown_text, short_number)
-        lines = [header, ["---"] * len(header), *rows]
-        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+        """Every row, under a title and above the legend, the verdict and the versions."""
+        page = self._page()
+        header, *rows = page.cells(_markdown_text, short_number)
+        table = "\n".join(
+            f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)
+        )
+        below = (re.sub(r"^(\d*)([-#+.)])", r"\1\\\2", _markdown_text(p)) for p in page.paragraphs)
+        return "\n\n".join([f"**{_markdown_text(page.title)}**", table, *below]) + "\n"
 
     def to_latex(self) -> str:
-        """A `tabular` that needs no package."""
-        header, *rows = (
-            " & ".join(row) + r" \\" for row in self._display(latex_text, _latex_number)
-        )
-        columns = "l" * (header.count(" & ") + 1)
-        lines = [rf"\begin{{tabular}}{{{columns}}}", header, r"\hline", *rows, r"\end{tabular}"]
-        return "\n".join(lines) + "\n"
+        """The same as paragraphs and a `tabular`. It needs no package."""
+        page = self._page()
+        cells = page.cells(latex_text, _latex_number)
+        header, *rows = (" & ".join(row) + r" \\" for row in cells)
+        begin = rf"{{\small\begin{{tabular}}{{{'l' * len(cells[0])}}}"
+        table = "\n".join([begin, header, r"\hline", *rows, r"\end{tabular}}"])
+        parts = [rf"\textbf{{{latex_text(page.title)}}}", table, *map(latex_text, page.paragraphs)]
+        return "\n\n".join(rf"\medskip\noindent {part}" for part in parts) + "\n"
 
     def _repr_html_(self) -> str:
-        header, *rows = self._display(_html_text, short_number)
+        page = self._page()
+        header, *rows = page.cells(_html_text, short_number)
         head = "".join(f"<th>{cell}</th>" for cell in header)
         body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
-        return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
-
-    def _display(
-        self, text: Callable[[str], str], number: Callable[[float], str]
-    ) -> list[list[str]]:
-        """The header and the rows, without the columns that are empty."""
-        header, rows = self._table()
-        used = [k for k in range(len(header)) if any(row[k] is not None for row in rows)]
-
-        def show(cell: Cell) -> str:
-            if cell is None:
-                return ""
-            return text(printable(cell)) if isinstance(cell, str) else number(cell)
-
-        titles: list[Cell] = [name.replace("_", " ") for name in header]
-        return [[show(row[k]) for k in used] for row in (titles, *rows)]
+        table = f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+        below = "".join(f"<p>{_html_text(paragraph)}</p>" for paragraph in page.paragraphs)
+        return f"<div><p><b>{_html_text(page.title)}</b></p>{table}{below}</div>"
 
 
 def short_number(value: float | None) -> str:
@@ -88,7 +107,8 @@ def printable(text: str) -> str:
 
 
 def latex_text(text: str) -> str:
-    return "".join(_LATEX_ESCAPES.get(character, character) for character in text)
+    escaped = "".join(_LATEX_ESCAPES.get(character, character) for character in printable(text))
+    return escaped.replace("--", "-{}-")
 
 
 def _latex_number(value: float) -> str:
@@ -99,11 +119,12 @@ def _latex_number(value: float) -> str:
 
 
 def _markdown_text(text: str) -> str:
-    return re.sub(r"([\\`*_\[\]|~$])", r"\\\1", html.escape(text, quote=False))
+    return re.sub(r"([\\`*_\[\]|~$])", r"\\\1", html.escape(printable(text), quote=False))
 
 
 def _html_text(text: str) -> str:
-    return html.escape(text).replace("$", "<span>$</span>")  # Jupyter typesets between dollars.
+    escaped = html.escape(printable(text)).encode("ascii", "xmlcharrefreplace").decode()
+    return escaped.replace("$", "<span>$</span>")  # Jupyter typesets between dollars.
 
 
 def _defused(text: str) -> str:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..measuring.comparison import ALLOWED_EXCESS
 from ..measuring.conventions import describe
 from ..measuring.measurement import Cell
-from ..reporting import storage, terminal
+from ..reporting import remarks, storage, terminal
 from ..reporting.report import Tabular
-from ..reporting.tables import short_number
+from ..reporting.tables import Page, short_number
+from ..reporting.versions import library_versions
 from .trials import Finding
 
 _FEW_TRIALS = 100
@@ -65,17 +65,31 @@ class Findings(Tabular):
     def __bool__(self) -> bool:
         return self.smallest is not None
 
-    def __repr__(self) -> str:
-        lines = terminal.wrap(
+    @property
+    def _title(self) -> str:
+        return (
             f"{self.name} as {self.task} in {self.dtype}, domain {self.domain}: {self.trials} "
             f"trial(s) with seed {self.seed}"
         )
+
+    def __repr__(self) -> str:
+        lines = terminal.wrap(self._title)
         header = ["drawn", "at fault", "N", "error", "max rel", "condition", "excess"]
         lines += ["", _row("kind of nodes", header)]
         for kind, found in self.by_kind.items():
             figures = (found.error, found.max_relative_error, found.condition, found.entry_excess)
             cells = (*self.counts[kind], len(found.nodes), *figures)
             lines.append(_row(kind, list(map(short_number, cells))))
+        lines += ["", *terminal.wrap(*self._sentences())]
+        return "\n".join(lines + (["", self.test.rstrip()] if self.test else []))
+
+    def _page(self) -> Page:
+        header, rows = self._table()
+        versions = remarks.on_versions(library_versions([self.name]))
+        titles = [name.replace("_", " ") for name in header]
+        return Page(self._title, titles, rows, [*self._sentences(), versions])
+
+    def _sentences(self) -> list[str]:
         sentences = list(self.notes)
         if self.convention or self.layout not in (None, "increasing"):
             sentences.append(f"It is measured with {describe(self.layout, self.convention)}.")
@@ -86,8 +100,7 @@ class Findings(Tabular):
             )
         else:
             sentences += [_told("worst", self.worst), _told("smallest", self.smallest)]
-        lines += ["", *(line for sentence in sentences for line in terminal.wrap(sentence))]
-        return "\n".join(lines + (["", self.test.rstrip()] if self.test else []))
+        return sentences
 
     def _table(self) -> tuple[Sequence[str], list[list[Cell]]]:
         rows: list[list[Cell]] = [
@@ -118,7 +131,7 @@ class Findings(Tabular):
         }
         document = {name: getattr(self, name) for name in plain} | cases | {"by_kind": kinds}
         return storage.dump(
-            "search", document | {"notes": self.notes, "versions": storage.library_versions()}
+            "search", document | {"notes": self.notes, "versions": library_versions([self.name])}
         )
 
 
@@ -146,6 +159,6 @@ def _document(found: Finding) -> storage.Document:
         "nodes": storage.encode_doubles(found.nodes),
         "rhs": None if found.rhs is None else storage.encode_doubles(found.rhs),
         "options": storage.describe_options(found.options),
-        **{name: "inf" if value == math.inf else value for name, value in figures.items()},
+        **{name: storage.encode(value) for name, value in figures.items()},
         "failure": found.failure,
     }

@@ -103,6 +103,8 @@ def data_for(rng: Generator, points: np.ndarray) -> np.ndarray:
 
 
 def easy(n: int, is_complex: bool) -> np.ndarray:
-    """Nodes that any method should manage, and without a symmetry that hides a convention."""
+    """Nodes that any method should manage, and without a symmetry or an order that would hide a
+    convention."""
     angles = np.pi * (np.arange(n) + 0.4 + 0.2 * np.sin(np.arange(n))) / n
+    angles = np.roll(angles, n // 2)
     return np.exp(2j * angles) if is_complex else np.cos(angles) + 0.15

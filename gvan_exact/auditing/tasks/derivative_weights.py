@@ -11,7 +11,7 @@ import numpy as np
 from ...jobs.derivative_weights import derivative_weights
 from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, published, unless
 from ..measuring.case import Case
-from ..measuring.conventions import Ask, Convention, Source, reverse
+from ..measuring.conventions import Ask, Convention, Source, in_any_order, reverse
 from ..measuring.task import AuditTask
 from .with_numpy import vander
 
@@ -23,12 +23,14 @@ class DerivativeWeights(AuditTask):
     def conventions(self, case: Case) -> Iterator[Convention]:
         """Weights for a convolution are reversed. Fornberg's table has every order up to this."""
         if np.ndim(case.option("at")):
-            yield from Convention().varied({"transposed": np.transpose})
+            yield from in_any_order(Convention().varied({"transposed": np.transpose}), case, -1)
             return
         yield from Convention().varied({"reversed": reverse})
+        yield from in_any_order([Convention()], case, -1)[1:]
         rows = (lambda flat: flat.reshape(case.option("order") + 1, -1),)
         table = Convention(("all-orders",), None, rows, Source((), _orders), only_for_matrices=True)
-        yield from table.varied({"transposed": np.transpose})
+        tables = table.varied({"transposed": np.transpose})
+        yield from in_any_order(tables, case, -1, is_flat=True)
 
     def builtins(self, case: Case, layout: str) -> dict[str, Builtin]:
         x, (order, at, degree) = case.nodes, map(case.option, ("order", "at", "degree"))

@@ -15,7 +15,7 @@ from ...proof.results.expansions import Expansion, Expansions
 from ...support.errors import InputError
 from ..measuring.builtin import Builtin, published, unless
 from ..measuring.case import Case
-from ..measuring.conventions import Ask, Convention, Source, reverse
+from ..measuring.conventions import Ask, Convention, Source, in_any_order, reverse
 from ..measuring.task import AuditTask
 
 
@@ -27,21 +27,22 @@ class Esp(AuditTask):
         steps = {"no-sigma0": lambda table: table[..., 1:], "reversed": reverse}
         if not case.option("log"):
             steps = {"alternating": _alternate, **steps}
-        if case.option("leave_one_out") or case.option("leave_two_out"):
-            yield from Convention().varied(steps | {"transposed": np.transpose})
+        of_tables = steps | {"transposed": np.transpose}
+        if case.option("leave_two_out"):
+            yield from Convention().varied(of_tables)
+            return
+        if case.option("leave_one_out"):
+            yield from in_any_order(Convention().varied(of_tables), case, 0)
             return
         yield from Convention().varied(steps)
-        tables = [Convention(("leave-one-out",), source=Source((("leave_one_out", True),)))]
+        omitting = Source((("leave_one_out", True),))
+        table = Convention(("leave-one-out",), source=omitting, only_for_matrices=True)
+        yield from table.varied(of_tables)
         if not case.option("log"):
-            n = len(case.nodes)
-            rows = Convention(
-                ("triangle",), None, (lambda t: t.reshape(n, -1),), Source((), _prefixes)
-            )
-            tables += [rows, rows.then("from-empty-set", _with_empty_set)]
-        for table in tables:
-            yield from replace(table, only_for_matrices=True).varied(
-                steps | {"transposed": np.transpose}
-            )
+            rows = (lambda flat: flat.reshape(len(case.nodes), -1),)
+            table = Convention(("triangle",), None, rows, Source((), _prefixes), True)
+            yield from table.varied(of_tables)
+            yield from table.then("from-empty-set", _with_empty_set).varied(of_tables)
 
     def pieces(self, result: object, case: Case) -> Sequence[object]:
         """A polynomial object gives its coefficients, in the order in which it holds them.

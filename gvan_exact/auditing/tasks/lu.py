@@ -16,7 +16,7 @@ from ..measuring.results import FailureError
 from ..measuring.task import AuditTask
 from .with_numpy import vander
 
-_NO_PIVOTING = "the task lu has the factors without pivoting"
+_NO_PIVOTING = "only factors without pivoting can be measured"
 
 
 class Lu(AuditTask):
@@ -30,7 +30,7 @@ class Lu(AuditTask):
         if len(result) == 3 and all(map(_is_matrix, result)):
             if not np.array_equal(result[0], np.eye(len(result[0]))):
                 raise FailureError(f"P exchanges rows; {_NO_PIVOTING}")
-            result = result[1:]
+            return [result[0][0, :0], *result[1:]]  # An empty piece keeps the others' numbers.
         if len(result) == 2 and _is_matrix(result[0]) and _has_rows_exchanged(result[0]):
             raise FailureError(f"the rows of L are exchanged; {_NO_PIVOTING}")
         return result if len(result) == 2 else [result]

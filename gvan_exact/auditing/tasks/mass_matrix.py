@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...jobs.mass_matrix import mass_matrix
 from ..measuring.builtin import ONLY_PLAIN, Builtin, unless
 from ..measuring.case import Case, Options
+from ..measuring.conventions import Convention, in_any_order
 from ..measuring.task import AuditTask
 from .quadrature_weights import QuadratureWeights, moments
 from .with_numpy import vander
@@ -16,6 +19,9 @@ class MassMatrix(AuditTask):
     function = staticmethod(mass_matrix)
     numbers = ("a", "b")
     dimensions = 2
+
+    def conventions(self, case: Case) -> Iterable[Convention]:
+        return in_any_order([Convention()], case, 0, 1)
 
     def usual_options(self, nodes: np.ndarray) -> Options:
         return QuadratureWeights().usual_options(nodes)

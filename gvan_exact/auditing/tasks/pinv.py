@@ -9,7 +9,7 @@ import numpy as np
 from ...jobs.pinv import pinv
 from ..measuring.builtin import Builtin
 from ..measuring.case import Case, Options
-from ..measuring.conventions import Convention, layouts_of_a_matrix
+from ..measuring.conventions import Convention, in_any_order, layouts_of_a_matrix
 from ..measuring.task import AuditTask
 from .with_numpy import vander
 
@@ -20,7 +20,7 @@ class Pinv(AuditTask):
     is_holomorphic = False
 
     def conventions(self, case: Case) -> Iterable[Convention]:
-        return layouts_of_a_matrix(degrees=0)
+        return in_any_order(layouts_of_a_matrix(degrees=0), case, 1)
 
     def usual_options(self, nodes: np.ndarray) -> Options:
         return {"terms": (len(nodes) + 1) // 2}

@@ -9,7 +9,7 @@ import numpy as np
 from ...jobs.quadrature_weights import quadrature_weights
 from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, unless
 from ..measuring.case import Case, Options
-from ..measuring.conventions import Convention
+from ..measuring.conventions import Convention, in_any_order
 from ..measuring.task import AuditTask
 from .with_numpy import vander
 
@@ -19,9 +19,8 @@ class QuadratureWeights(AuditTask):
     numbers = ("a", "b")
 
     def conventions(self, case: Case) -> Iterable[Convention]:
-        return Convention().varied(
-            {"transposed": np.transpose} if np.ndim(case.option("b")) else {}
-        )
+        steps = {"transposed": np.transpose} if np.ndim(case.option("b")) else {}
+        return in_any_order(Convention().varied(steps), case, -1)
 
     def usual_options(self, nodes: np.ndarray) -> Options:
         return {"a": nodes[nodes.real.argmin()], "b": nodes[nodes.real.argmax()]}

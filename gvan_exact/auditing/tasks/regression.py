@@ -43,7 +43,7 @@ class Regression(AuditTask):
             yield whole.then("with-covariance", partial(_chosen, (0, 2)))
 
     def check(self, case: Case) -> None:
-        if case.data.ndim > 1:
+        if np.ndim(case.data) > 1:
             raise InputError("an audit of a regression takes one column of values")
 
     def usual_options(self, nodes: np.ndarray) -> Options:
