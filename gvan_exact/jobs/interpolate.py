@@ -9,6 +9,7 @@ from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import Shape, read_array, read_columns
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
+from ..posing.curves import read_order
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode, PerSet
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
@@ -28,6 +29,7 @@ def interpolate(
     values: object,
     at: object,
     *,
+    order: int = 0,
     to: To = None,
     digits: int | None = None,
     multiplicities: Counts | None = None,
@@ -36,7 +38,7 @@ def interpolate(
     origin: object = None,
     unit: UnitLike | None = None,
 ) -> Array:
-    """Values of the polynomial that interpolates the data.
+    """Values of the polynomial through the data, or of its derivative.
 
     Nodes and points may be dates or durations.
 
@@ -46,6 +48,8 @@ def interpolate(
         A vector, or a matrix of columns.
     at : number or array_like
         The point or points.
+    order : int
+        Of the derivative; 0 by default, which gives the values.
     origin, unit : optional
         The times 0 and 1, for dates with derivatives or chosen powers. Otherwise they cancel.
 
@@ -65,7 +69,10 @@ def interpolate(
     --------
     >>> interpolate([0, 1, 2], [0, 1, 4], "1/2")
     1/4
+    >>> interpolate([0, 1, 2], [0, 1, 4], "1/2", order=1)
+    1
     """
+    order = read_order(order)
 
     def pose(x: object, y: object, z: object) -> Problem:
         system = read_system(x, multiplicities, basis).by_span()
@@ -73,9 +80,10 @@ def interpolate(
         points, shape = read_array("at", z)
         if len(data) > system.size:
             shape = (len(points), data_shape[1])
-        return Values(system, points, data, shape)
+        return Values(system, points, data, shape, order)
 
-    nodes, at = on_a_time_axis(origin, unit, nodes, at, matters=what_matters(basis, multiplicities))
+    matters = what_matters(basis, multiplicities is not None or order != 0)
+    nodes, at = on_a_time_axis(origin, unit, nodes, at, matters=matters)
     return ask(
         pose,
         to,
@@ -91,13 +99,11 @@ def interpolate(
 class Values(Problem):
     """One line for each point."""
 
-    def __init__(self, system: System, points: Numbers, data: Numbers, shape: Shape) -> None:
-        self.system, self.points, self.data, self.shape = (
-            system,
-            points,
-            ValueColumns(system, data),
-            shape,
-        )
+    def __init__(
+        self, system: System, points: Numbers, data: Numbers, shape: Shape, order: int
+    ) -> None:
+        self.system, self.points, self.shape, self.order = system, points, shape, order
+        self.data = ValueColumns(system, data)
         self.inputs = system.inputs.distinct().plus(values=Input(data, Role.DATA), at=points)
         self.singular = system.singular
         self.lines, self.width = len(points), self.data.columns
@@ -106,13 +112,14 @@ class Values(Problem):
     def _rows_at_points(self) -> dict[int, int]:
         """At a node the value is given, and may be a zero or a tie that no ball would settle."""
         found = {} if self.singular else positions_among(self.points, self.system.nodes)
-        return {line: self.system.first_rows[i] for line, i in found.items()}
+        rows, counts = self.system.first_rows, self.system.multiplicities
+        return {line: rows[i] + self.order for line, i in found.items() if counts[i] > self.order}
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         v, points, rows = bind(self.system, kernels, given), given["at"], self._rows_at_points
         columns = given["values"].reshape(self.system.size, -1)
         between = [line for line in lines if line not in rows]
-        found = iter(v.interpolate(columns, points[between]) if between else ())
+        found = iter(v.interpolate(columns, points[between], self.order) if between else ())
         return (columns[rows[line]] if line in rows else next(found) for line in lines)
 
     def arrange(self, table: np.ndarray) -> np.ndarray:
@@ -120,15 +127,22 @@ class Values(Problem):
 
     def cost(self) -> Cost:
         system, entries = self.system, self.lines * self.width
-        operations = system.solve_operations + system.size * (len(self.data.values) + entries)
+        operations = system.solve_operations + system.size * (
+            len(self.data.values) + entries * (self.order + 1)
+        )
         return Cost(operations, entries, self.data.growth(), len(system.nodes), 32)
 
     def shortcuts(self) -> Shortcuts:
-        words = WordCall("interpolate", self.inputs) if self.system.is_plain else None
+        words = (
+            WordCall("interpolate", self.inputs)
+            if self.system.is_plain and not self.order
+            else None
+        )
         return Shortcuts(self._zeros, words=words, is_linear_in_data=True)
 
     def _zeros(self, line: int) -> np.ndarray | None:
-        # A symmetry that fixes the point constrains the value there as it does a constant term.
+        # A symmetry that fixes the point constrains the value there as it does a constant term,
+        # and a derivative as it does the coefficient of that degree.
         fixing = {g[:2] for g in fixing_point(self.system.symmetries[1:], self.points.pick([line]))}
         if not fixing:
             return None
@@ -136,4 +150,4 @@ class Values(Problem):
             [(g, b) for g, b in self.data.relations(column) if g[:2] in fixing]
             for column in range(self.width)
         )
-        return np.concatenate([forced_zeros(found, np.zeros(1, int)) for found in relations])
+        return np.concatenate([forced_zeros(found, np.array([self.order])) for found in relations])

@@ -11,6 +11,7 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode
+from ..posing.normal_equations import Fit
 from ..posing.observations import Observations
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.inputs import Given, Input, Role
@@ -24,7 +25,6 @@ from ..systems.system import read_system
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, read_count, to_sympy
-from .fit import Fit
 from .solve import solve_problem
 
 

@@ -6,30 +6,32 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from flint import acb_mat, fmpq
+from flint import fmpq
 
-from ..arithmetic.mpmatrix import DigitsMatrix, digits_matrix
-from ..dense.eigenvalues import root
+from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import are_equal
-from ..kernels.generic import Kernels, Line, Rows
+from ..kernels.generic import Kernels, Line
 from ..parsing.objects import listed
-from ..parsing.times import on_a_time_axis
+from ..parsing.times import read_time_axis
 from ..posing.asking import ask
+from ..posing.curves import warn_if_rounding_moves_the_curve
 from ..posing.declaration import Balls, Result, answer_function
 from ..posing.node_sets import PerNode
+from ..posing.normal_equations import Fit, Normal
 from ..posing.observations import Observations, read_observations
 from ..posing.signatures import BasisLike, FloatArray, To, UnitLike
-from ..proof.entrywise import Entrywise
-from ..proof.problem import NO_SHORTCUTS, Arranged, Lines, Problem, Question, Shortcuts
+from ..posing.square_roots import SquareRoots, real_part
+from ..proof.inputs import Given
+from ..proof.problem import Arranged, Problem, Shortcuts
 from ..support.errors import InputError
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout
 from ..systems.rescaled import rescaled
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
-from ..values.scalars import from_sympy, square_root, to_sympy
-from .fit import Fit, Normal, check_fit_layout
-from .statistics import Regression
+from ..values.scalars import from_sympy, to_sympy
+from .fit import check_fit_layout
+from .statistics import Fitted, Regression
 
 if TYPE_CHECKING:
     import sympy
@@ -42,6 +44,7 @@ def regression(
     degree: int | Iterable[int] | None = None,
     *,
     weights: object = None,
+    sigma: object = None,
     missing: Literal["raise", "drop"] = "raise",
     to: To = None,
     digits: int | None = None,
@@ -93,17 +96,16 @@ def regression(
     check_fit_layout(layout)
     degree = listed(degree)
 
-    def pose(x: object, y: object, w: object) -> Problem:
-        points = read_observations(x, y, w, degree, basis, missing)
-        plain, scales = points.system.unscaled()
-        statistics = Statistics(points._replace(system=plain), layout)
-        scaled = rescaled(statistics, scales and _along_a_line(scales), divide=True)
-        return StandardErrors(scaled, statistics)
+    time, (nodes,) = read_time_axis(origin, unit, nodes)
 
-    (nodes,) = on_a_time_axis(origin, unit, nodes)
-    return ask(
-        pose, to, digits, axis, nodes, PerNode("values", values), PerNode("weights", weights)
-    )
+    def pose(x: object, y: object, w: object, s: object) -> Problem:
+        points = read_observations(x, y, w, degree, basis, missing, s)
+        statistics, scales = Statistics(points.unscaled(), layout), points.system.unscaled()[1]
+        scaled = rescaled(statistics, scales and _along_a_line(scales), divide=True)
+        return StandardErrors(scaled, statistics, Fitted(points, 0, time, to, digits))
+
+    data = PerNode("values", values), PerNode("weights", weights), PerNode("sigma", sigma)
+    return ask(pose, to, digits, axis, nodes, *data)
 
 
 def _along_a_line(scales: Numbers) -> Numbers:
@@ -147,7 +149,7 @@ class Statistics(Fit):
             for k in places
         )
 
-    def line(self, kernels: Kernels, line: int, normal: Normal) -> Line:
+    def line(self, kernels: Kernels, line: int, normal: Normal, given: Given) -> Line:
         terms = self.system.terms
         mirrored_side, weight, total, mirrored_total, squares = normal.totals()
         solved = kernels.solve_linear(
@@ -183,38 +185,16 @@ class Statistics(Fit):
         )
 
 
-class StandardErrors(Entrywise):
+class StandardErrors(SquareRoots):
     """The same table with the square root of each variance."""
 
-    def __init__(self, inner: Problem, statistics: Statistics) -> None:
-        super().__init__(inner)
-        self.statistics, self.roots = (
-            statistics,
-            range(statistics.system.terms, 2 * statistics.system.terms),
-        )
-
-    def balls(self, lines: Rows, rows: Lines) -> Lines:
-        for row in map(object_array, rows):
-            real = self.statistics.real_places()
-            row[real] = object_array(z.real for z in row[real])
-            row[self.roots] = object_array(map(root, row[self.roots]))
-            yield row
-
-    def expression(self, place: int, value: sympy.Expr) -> sympy.Expr:
-        return square_root(value) if place % self.width in self.roots else value
-
-    def preimage(self, question: Question) -> list[Question]:
-        is_root = question.place % self.width in self.roots
-        return [question._replace(point=question.point**2) if is_root else question]
+    def __init__(self, inner: Problem, statistics: Statistics, fitted: Fitted) -> None:
+        terms = statistics.system.terms
+        super().__init__(inner, range(terms, 2 * terms), statistics.real_places())
+        self.statistics, self.fitted = statistics, fitted
 
     def shortcuts(self) -> Shortcuts:
-        call = self.inner.shortcuts().moments
-        if call is None:
-            return NO_SHORTCUTS
-        make = call.problem
-        return Shortcuts(
-            moments=call._replace(problem=lambda m: StandardErrors(make(m), self.statistics))
-        )
+        return Shortcuts(moments=self.moment_call())
 
     def finish(self, result: Any) -> object:
         statistics, found = self.statistics, []
@@ -222,14 +202,13 @@ class StandardErrors(Entrywise):
         names = list(map(basis.name_of, range(statistics.system.terms)))
         for line, freedom in enumerate(statistics.freedoms):
             coefficients, errors, covariance, residual, explained = result[5 * line : 5 * line + 5]
-            if isinstance(errors, np.ndarray | acb_mat):
-                errors, residual, explained = errors.real, residual.real, explained.real
-            elif isinstance(errors, DigitsMatrix):
-                errors = digits_matrix(object_array(z.real for z in errors), errors.digits)
-                residual, explained = residual.real, explained.real
+            errors, residual, explained = map(real_part, (errors, residual, explained))
             r_squared = explained if statistics.has_spread[line] else None
             labels = tuple(names[::-1] if statistics.layout == "decreasing" else names)
-            found.append(
-                Regression(coefficients, errors, covariance, residual, r_squared, freedom, labels)
-            )
+            fit = Regression(coefficients, errors, covariance, residual, r_squared, freedom, labels)
+            object.__setattr__(fit, "_fitted", self.fitted._replace(column=line))
+            found.append(fit)
+        if isinstance(result[0], np.ndarray):
+            columns = np.stack(result[::5], axis=1)
+            warn_if_rounding_moves_the_curve(self.fitted.points, columns, statistics.layout)
         return found if statistics.points.shape else found[0]

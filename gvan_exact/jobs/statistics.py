@@ -4,14 +4,31 @@ from __future__ import annotations
 
 import html
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import mpmath
 import numpy as np
 
-from ..support.errors import brief
+from ..parsing.objects import read_array
+from ..parsing.times import TimeAxis
+from ..posing.asking import ask
+from ..posing.curves import InWindow, predicted, read_order
+from ..posing.observations import Observations
+from ..posing.signatures import To
+from ..support.errors import InputError, brief
 
 Container = TypeVar("Container")
+
+
+class Fitted(NamedTuple):
+    """The question that a regression answers. Its curve is proved from this, and never computed
+    from the rounded coefficients."""
+
+    points: Observations
+    column: int
+    time: TimeAxis | None
+    to: To
+    digits: int | None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -41,6 +58,63 @@ class Regression(Generic[Container]):
     r_squared: Any
     degrees_of_freedom: int
     terms: tuple[str, ...]
+    _fitted: ClassVar[Fitted | None] = None  # `regression` sets it on each instance.
+
+    def predict(
+        self, points: object, *, order: int = 0, to: To = None, digits: int | None = None
+    ) -> tuple[Any, Any]:
+        """The fitted curve at the points, and its standard error there.
+
+        Parameters
+        ----------
+        points : number or array_like
+            Dates, if the nodes were.
+        order : int
+            Of the derivative; 0 by default, which gives the values.
+        to, digits : optional
+            The kind of result, as for `fit`. By default, as the regression was asked for.
+
+        Returns
+        -------
+        values, standard_errors
+            Each of the shape of `points`. The errors are the curve's: a new observation also has
+            its own noise.
+
+        Examples
+        --------
+        >>> import gvan_exact as gv
+        >>> gv.regression([0, 1, 2, 3], [1, 2, 2, 4], 1).predict(4)
+        (9/2, sqrt(210)/20)
+        """
+        fitted, order = self._question(), read_order(order)
+        if to is None and digits is None:
+            to, digits = fitted.to, fitted.digits
+        data = fitted.points.column(fitted.column)
+        at = fitted.time.points(points) if fitted.time else points
+        return ask(lambda z: predicted(data, *read_array("points", z), order), to, digits, None, at)
+
+    def to_numpy(self) -> np.polynomial.Polynomial:
+        """The curve as a NumPy `Polynomial` on the data's range, as `Polynomial.fit` gives it.
+
+        Its coefficients are correctly rounded, and in that variable they cancel little. Dates are
+        counted in `unit` from `origin`.
+
+        Examples
+        --------
+        >>> import gvan_exact as gv
+        >>> curve = gv.regression([0, 1, 2, 3], [1, 2, 2, 4], 1).to_numpy()
+        >>> curve.domain.tolist(), curve.coef.tolist()
+        ([0.0, 3.0], [2.25, 1.35])
+        """
+        fitted = self._question()
+        problem = InWindow(fitted.points.column(fitted.column))
+        coefficients = ask(lambda _: problem, "float64", None, None, None)
+        return np.polynomial.Polynomial(coefficients, problem.domain)
+
+    def _question(self) -> Fitted:
+        if self._fitted is None:
+            raise InputError("this Regression does not hold its data; call gv.regression again")
+        return self._fitted
 
     def _text(self, value: Any) -> str:
         if isinstance(value, mpmath.mpf | mpmath.mpc):

@@ -60,10 +60,32 @@ def holds_times(data: Any) -> bool:
     return False
 
 
+class TimeAxis(NamedTuple):
+    start: Time
+    unit: fmpq  # In seconds.
+
+    def numbers(self, times: np.ndarray) -> np.ndarray:
+        start = self.start
+        for kind in {time.kind for time in times.flat if time} - {start.kind}:
+            raise InputError(f"{kind} cannot be compared with {start.kind}")
+        counted = (t and (t.seconds - start.seconds) / self.unit for t in times.flat)
+        return object_array(counted).reshape(times.shape)
+
+    def points(self, given: object) -> np.ndarray | None:
+        return None if given is None else self.numbers(_read_times("the points", listed(given)))
+
+
 def on_a_time_axis(
     origin: object, unit: object, nodes: object, *points: object, matters: str = "origin and unit"
 ) -> list[Any]:
-    """The nodes and any points as numbers, if they are times. Missing ones become `None`.
+    """The nodes and any points as numbers, if they are times."""
+    return read_time_axis(origin, unit, nodes, *points, matters=matters)[1]
+
+
+def read_time_axis(
+    origin: object, unit: object, nodes: object, *points: object, matters: str = "origin and unit"
+) -> tuple[TimeAxis | None, list[Any]]:
+    """The axis, if the nodes are times, and the nodes and points on it. Gaps become `None`.
 
     `matters` names what the answer depends on. If one of those is left to its default, a
     `DateWarning` states it.
@@ -72,9 +94,9 @@ def on_a_time_axis(
     if not holds_times(nodes):
         if origin is not None or unit is not None:
             raise InputError("origin= and unit= go with nodes that are dates or durations")
-        return [nodes, *points]
-    given = [_read_times("nodes", nodes), *(_read_times("the points", listed(p)) for p in points)]
-    present = [(time, k) for k, time in enumerate(given[0].flat) if time is not None]
+        return None, [nodes, *points]
+    times = _read_times("nodes", nodes)
+    present = [(time, k) for k, time in enumerate(times.flat) if time is not None]
     start, first = min(present, key=lambda pair: pair[0].seconds, default=(None, 0))
     if start is None:
         raise InputError("nodes holds only missing values")
@@ -83,20 +105,14 @@ def on_a_time_axis(
             raise InputError("origin is missing")
     elif start.kind == _DURATION:
         start = Time(fmpq(0), _DURATION)
-    for kind in {time.kind for times in given for time in times.flat if time} - {start.kind}:
-        raise InputError(f"{kind} cannot be compared with {start.kind}")
-    length = _read_unit(unit)
+    axis = TimeAxis(start, _read_unit(unit))
+    numbers = [axis.numbers(times), *map(axis.points, points)]
     unstated = ["in days (choose with unit=)"] * (unit is None and "unit" in matters)
     if origin is None and start.kind != _DURATION and "origin" in matters:
         unstated.append(f"from {brief(_cell_at(nodes, first))} (choose with origin=)")
     if unstated:
         warn(f"time is counted {' '.join(unstated)}", DateWarning)
-    return [
-        object_array(t and (t.seconds - start.seconds) / length for t in times.flat).reshape(
-            times.shape
-        )
-        for times in given
-    ]
+    return axis, numbers
 
 
 def _as_scalar(data: object) -> object:

@@ -108,7 +108,9 @@ _document = documented("""
         The degree, or a list of the powers to use. `basis=powers(…)` needs none.
     weights : array_like, optional
         For each node, or each value. They multiply the squared residuals: they are `w**2` for
-        NumPy's `w`, and `1 / sigma**2` for SciPy's `sigma`.
+        NumPy's `w`.
+    sigma : number or array_like, optional
+        In place of `weights`: standard deviations, as in SciPy. The weights are exactly 1/sigma².
     missing : {"raise", "drop"}
         What to do with a point whose node, value or weight is NaN, `None`, masked or `pd.NA`.
     to : {"exact", "float64", "float32", "arb"} or GF, optional

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -30,10 +31,30 @@ class Observations(NamedTuple):
     weights: Numbers | None  # One for each node, or for each value.
     shape: Shape  # Of the values' axes after the first.
     counts: list[int]  # For each column, the points with a positive weight.
+    sigma: Numbers | None = None  # Laid out as weights are. Each weight is divided by its square.
+
+    def unscaled(self) -> Observations:
+        return self._replace(system=self.system.unscaled()[0])
+
+    def column(self, k: int) -> Observations:
+        def own(numbers: Numbers) -> Numbers:
+            is_shared = len(numbers) == self.system.size
+            return (
+                numbers if is_shared else numbers.pick(np.arange(k, len(numbers), len(self.counts)))
+            )
+
+        weights, sigma = (None if z is None else own(z) for z in (self.weights, self.sigma))
+        return Observations(self.system, own(self.values), weights, (), [self.counts[k]], sigma)
 
 
 def read_observations(
-    nodes: object, values: object, weights: object, degree: object, basis: object, missing: str
+    nodes: object,
+    values: object,
+    weights: object,
+    degree: object,
+    basis: object,
+    missing: str,
+    sigma: object = None,
 ) -> Observations:
     drops = check_choice("missing=", missing, ("raise", "drop")) == "drop"
     functions, terms = read_terms(degree, read_basis(basis))
@@ -43,14 +64,16 @@ def read_observations(
     shape, columns = as_columns("values", shape, n), len(y) // n
     w, is_used = None, None
     gaps = x_gaps[:, None] | y_gaps.reshape(n, columns)
+    if weights is not None and sigma is not None:
+        raise InputError("give weights= or sigma=, not both: sigma means the weights 1/sigma²")
+    deviations = None
+    if sigma is not None:
+        deviations, sigma_gaps = _read_sigma(sigma, drops, n, columns)
+        gaps |= sigma_gaps.reshape(n, -1)
     if weights is not None:
         w, w_shape, w_gaps = _read("weights", weights, drops)
-        if w_shape not in ((n,), (n, 1), (1, n), (n, columns)) and not len(w) == n == 1:
-            raise InputError(
-                f"weights must have one entry per node, {n}, or the shape of the values, but has "
-                + ("×".join(map(str, w_shape)) or "a single number")
-            )
-        is_used, gaps = _are_positive(w).reshape(n, -1), gaps | w_gaps.reshape(n, -1)
+        _check_shape("weights", w_shape, n, columns)
+        is_used, gaps = _are_positive("weights", w).reshape(n, -1), gaps | w_gaps.reshape(n, -1)
         if not w.is_rational:  # A weight that has proved to be zero is written so.
             w = _weights_of(w, is_used, np.arange(n))
     if gaps.any():
@@ -60,12 +83,38 @@ def read_observations(
             raise InputError("every point has a missing value")
         if w is not None or gaps[kept].any():
             w = _weights_of(w, is_used, kept)
-        x, y = x.pick(kept), y.pick(np.arange(len(y)).reshape(n, -1)[kept].ravel())
+        x, y = x.pick(kept), _rows(y, n, kept)
+        deviations = deviations and _rows(deviations, n, kept)
         is_used = is_used[kept]
     for used in [None] if is_used is None else is_used.T:
         check_enough_nodes(x, used, terms)
     counts = np.broadcast_to(len(x) if is_used is None else is_used.sum(axis=0), columns).tolist()
-    return Observations(System(x, functions, terms), y, w, shape[1:], counts)
+    return Observations(System(x, functions, terms), y, w, shape[1:], counts, deviations)
+
+
+def _rows(numbers: Numbers, n: int, kept: np.ndarray) -> Numbers:
+    return numbers.pick(np.arange(len(numbers)).reshape(n, -1)[kept].ravel())
+
+
+def _check_shape(name: str, shape: Shape, n: int, columns: int) -> None:
+    if shape not in ((n,), (n, 1), (1, n), (n, columns)) and not math.prod(shape) == n == 1:
+        raise InputError(
+            f"{name} must have one entry per node, {n}, or the shape of the values, but has "
+            + ("×".join(map(str, shape)) or "a single number")
+        )
+
+
+def _read_sigma(data: object, drops: bool, n: int, columns: int) -> tuple[Numbers, np.ndarray]:
+    """One number serves all the points. A gap takes another's value: it is a divisor."""
+    sigma, shape, gaps = _read("sigma", data, drops)
+    if len(sigma) > 1:
+        _check_shape("sigma", shape, n, columns)
+    if not (is_fine := _are_positive("sigma", sigma) | gaps).all():
+        raise InputError(f"sigma[{is_fine.argmin()}] is 0, which would be an infinite weight")
+    places = np.arange(len(sigma)) if len(sigma) > 1 else np.zeros(n, int)
+    if gaps.any() or len(sigma) == 1:
+        sigma = sigma.pick(np.where(gaps[places], gaps.argmin(), places))
+    return sigma, gaps[places]
 
 
 def _read(name: str, data: object, drops: bool) -> tuple[Numbers, Shape, np.ndarray]:
@@ -93,7 +142,7 @@ def read_terms(degree: object, basis: Basis) -> tuple[Basis, int]:
     return Chosen(basis, chosen), len(chosen)
 
 
-def _are_positive(weights: Numbers) -> np.ndarray:
+def _are_positive(name: str, weights: Numbers) -> np.ndarray:
     if weights.doubles is not None:
         signs = np.where(weights.doubles.imag == 0, np.sign(weights.doubles.real), -1)
     else:
@@ -101,7 +150,7 @@ def _are_positive(weights: Numbers) -> np.ndarray:
     if (signs < 0).any():
         k = int(signs.argmin())
         raise InputError(
-            f"weights[{k}] must be real and not negative: {brief(weights.pick([k]).values[0])}"
+            f"{name}[{k}] must be real and not negative: {brief(weights.pick([k]).values[0])}"
         )
     return signs > 0
 

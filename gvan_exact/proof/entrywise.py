@@ -52,6 +52,9 @@ class Entrywise(Analytic):
     def cost(self) -> Cost:
         return self.inner.cost()
 
+    def finish(self, result: object) -> object:
+        return self.inner.finish(result)
+
     def check_defined(self) -> None:
         check_defined(self.inner)
 

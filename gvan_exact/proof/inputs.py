@@ -50,10 +50,13 @@ class Inputs:
     def plus(self, **others: Input | Numbers | None) -> Inputs:
         return Inputs(**self.by_name, **others)
 
+    def replacing(self, **others: Input | Numbers | None) -> Inputs:
+        return Inputs(**{**self.by_name, **others})
+
     def distinct(self) -> Inputs:
         """The same inputs, for a formula that needs the nodes to differ."""
         numbers, _, argument = self.by_name["nodes"]
-        return Inputs(**{**self.by_name, "nodes": Input(numbers, Role.DISTINCT_NODES, argument)})
+        return self.replacing(nodes=Input(numbers, Role.DISTINCT_NODES, argument))
 
     def with_conjugates(self, prefix: str = "conjugate") -> Inputs:
         """A formula cannot conjugate, so it gets `conjugate_NAME` for each, unless all are real."""

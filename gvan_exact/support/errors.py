@@ -47,6 +47,10 @@ class RangeWarning(RuntimeWarning):
     """A value overflowed a float, or a nonzero value rounded to zero."""
 
 
+class RoundingWarning(RuntimeWarning):
+    """A fit's coefficients are correctly rounded, yet as floats they no longer give its curve."""
+
+
 class ReadWarning(UserWarning):
     """A line or column of a file that might have been data was not read as such."""
 

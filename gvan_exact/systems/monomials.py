@@ -8,7 +8,6 @@ import numpy as np
 
 from ..kernels.generic import Element, Rows
 from ..proof.problem import Lines
-from ..values.numbers import object_array
 from . import confluent, fourier
 from .operator import CardinalOperator
 
@@ -25,8 +24,9 @@ class MonomialOperator(CardinalOperator):
         if not order:
             return kernels.powers(points, terms)
         rows = kernels.zeros(len(points), terms)
-        factors = kernels.integers(math.perm(j, order) for j in range(order, terms))
-        rows[:, order:] = kernels.powers(points, len(factors)) * factors
+        if order < terms:
+            factors = kernels.integers(math.perm(j, order) for j in range(order, terms))
+            rows[:, order:] = kernels.powers(points, len(factors)) * factors
         return rows
 
     def master(self) -> np.ndarray:
@@ -49,11 +49,22 @@ class MonomialOperator(CardinalOperator):
             return self.kernels.interpolants(self.x, columns)
         return super().interpolants(columns)
 
-    def interpolate(self, columns: np.ndarray, points: np.ndarray) -> np.ndarray:
-        if self.system.is_simple and not self.system.is_fourier:
-            return self.kernels.interpolate(self.x, columns, points)
-        polynomials = map(object_array, self.interpolants(columns))
-        return np.stack([self.kernels.evaluate(p, points) for p in polynomials], axis=1)
+    def interpolate(self, columns: np.ndarray, points: np.ndarray, order: int = 0) -> np.ndarray:
+        kernels, system = self.kernels, self.system
+        if not system.is_simple or system.is_fourier or order >= system.size:
+            return super().interpolate(columns, points, order)
+        if order:
+            stencils = kernels.stencils(self.x, range(system.size), points, order)
+            return kernels.matmul(stencils.T, columns)
+        return kernels.interpolate(self.x, columns, points)
+
+    def combinations(self, columns: np.ndarray, points: np.ndarray, order: int = 0) -> np.ndarray:
+        if order >= len(columns):
+            return self.kernels.zeros(len(points), columns.shape[1])
+        if order:
+            factors = self.kernels.integers(math.perm(j, order) for j in range(order, len(columns)))
+            columns = columns[order:] * factors[:, None]
+        return np.stack([self.kernels.evaluate(p, points) for p in columns.T], axis=1)
 
     def weights(self, lines: Rows, moments: np.ndarray) -> np.ndarray:
         if self.system.is_fourier:

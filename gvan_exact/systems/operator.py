@@ -109,10 +109,14 @@ class Operator:
         """V⁻¹ times each column: the coefficients of the function that takes those values."""
         return self.kernels.solve_linear(self._regular_matrix(), columns).T
 
-    def interpolate(self, columns: np.ndarray, points: np.ndarray) -> np.ndarray:
+    def interpolate(self, columns: np.ndarray, points: np.ndarray, order: int = 0) -> np.ndarray:
         """The values of the `interpolants`, with a row for each point."""
         coefficients = np.stack(list(map(object_array, self.interpolants(columns))), axis=1)
-        return self.kernels.matmul(self.values(points), coefficients)
+        return self.combinations(coefficients, points, order)
+
+    def combinations(self, columns: np.ndarray, points: np.ndarray, order: int = 0) -> np.ndarray:
+        """Σ_j c_j·p_j^(order)(z), for each point z and each column c. Cost: O(terms) for each."""
+        return self.kernels.matmul(self.values(points, order), columns)
 
     def weights(self, lines: Rows, moments: np.ndarray) -> np.ndarray:
         """The chosen rows of V⁻ᵀ·moments."""

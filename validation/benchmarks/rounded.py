@@ -67,8 +67,20 @@ def _fit(a: int, b: int, draw: np.random.Generator) -> Row:
     x = draw.uniform(a, b, 10**6)
     y = np.sin(x) + draw.normal(0, 0.01, len(x))
     work = f"fit, degree 5, 10⁶ points on [{a}, {b}]"
-    with warnings.catch_warnings(action="ignore", category=np.exceptions.RankWarning):
+    with warnings.catch_warnings(action="ignore"):  # On years, each warns of its coefficients.
         return _race(work, lambda: gv.fit(x, y, 5), "`np.polyfit`", lambda: np.polyfit(x, y, 5), 1)
+
+
+def _curve(draw: np.random.Generator) -> Row:
+    x, at = draw.uniform(1950, 2024, 10_000), draw.uniform(1950, 2024, 1000)
+    y = np.sin(x / 12) + draw.normal(0, 0.01, len(x))
+    return _race(
+        "fit, degree 5, 10,000 points, evaluated at 1,000 others",
+        lambda: gv.fit(x, y, 5, at=at),
+        "`Polynomial.fit` and its evaluation",
+        lambda: np.polynomial.Polynomial.fit(x, y, 5)(at),
+        3,
+    )
 
 
 def _threads() -> Row:
@@ -111,4 +123,5 @@ def rows() -> Iterator[Row]:
     )
     yield _fit(-1, 1, draw)
     yield _fit(2000, 2020, draw)
+    yield _curve(draw)
     yield _threads()

@@ -34,6 +34,7 @@ def call(case: Case, options: dict[str, object]) -> object:
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", gv.RangeWarning)
+        warnings.simplefilter("ignore", gv.RoundingWarning)
         return getattr(gv, case.function)(*case.arguments, **case.options, **options)
 
 

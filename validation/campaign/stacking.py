@@ -16,7 +16,7 @@ from .case import Case
 
 Arguments = dict[str, Any]  # By name.
 
-_ONE_FOR_EACH_NODE = ("poles", "rhs", "values", "weights")  # And the first argument.
+_ONE_FOR_EACH_NODE = ("poles", "rhs", "values", "weights", "sigma")  # And the first argument.
 _ONE_OR_A_LIST_FOR_EACH_SET = ("at", "a", "b")
 
 

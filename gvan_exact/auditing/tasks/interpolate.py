@@ -14,7 +14,7 @@ from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, published, unle
 from ..measuring.case import Case, Options
 from ..measuring.conventions import Convention
 from ..measuring.task import AuditTask
-from .with_numpy import check_polyfit, series_obstacle
+from .with_numpy import check_polyfit, polyval, series_obstacle, values_of
 
 _SLOW_LOOP = 10**5  # A step through `np.poly1d` takes as long as so many multiplications.
 
@@ -25,8 +25,7 @@ class Interpolate(AuditTask):
     numbers = ("at",)
 
     def pieces(self, result: object, case: Case) -> Sequence[object]:
-        """A candidate may return its interpolant, as SciPy's classes do."""
-        return [result(case.option("at")) if callable(result) else result]
+        return [values_of(result, case)]
 
     def conventions(self, case: Case) -> Iterable[Convention]:
         return Convention().varied({"transposed": np.transpose} if case.data.ndim > 1 else {})
@@ -41,8 +40,7 @@ class Interpolate(AuditTask):
 
         def polyfit() -> np.ndarray:
             check_polyfit(case, len(x) - 1)
-            points = at if y.ndim == 1 else np.asarray(at)[..., None]
-            return np.polyval(np.polyfit(x, y, len(x) - 1, full=True)[0], points)
+            return polyval(np.polyfit(x, y, len(x) - 1, full=True)[0], case)
 
         def series() -> object:
             return polynomial.Polynomial.fit(x, y, len(x) - 1, full=True)[0]
@@ -68,7 +66,8 @@ class Interpolate(AuditTask):
         has_derivatives = unless(case.has_simple_rows, "it takes no derivatives")
         no_values = no_span or has_derivatives
         one_column = unless(y.ndim == 1, "it takes one column of values")
-        return published(case, no_values, points=np.size(at), at=at) | {
+        no_order = unless(not case.option("order"), "it gives no derivatives")
+        return published(case, no_values or no_order, points=np.size(at), at=at) | {
             "numpy/polyfit": Builtin(polyfit, not_plain),
             "numpy/Polynomial.fit": Builtin(series, no_values or series_obstacle(case)),
             "scipy/barycentric": from_scipy("interpolate", barycentric, no_values or not_real),

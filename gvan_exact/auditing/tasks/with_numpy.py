@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy import polynomial
 
@@ -80,6 +82,29 @@ def coefficients_of(result: object, basis: Basis, terms: int) -> object:
         exact = list(map(to_sympy, values))
         samples = [sum(c * k**j for j, c in enumerate(exact)) for k in points]
     return solve(points, samples, basis=basis, digits=_CONVERTED_DIGITS)
+
+
+def values_of(result: Any, case: Case) -> object:
+    """A candidate may return its curve, as NumPy's and SciPy's classes do, in place of values."""
+    at, order = case.option("at"), case.option("order")
+    if not callable(result):
+        return result
+    if not order:
+        return result(at)
+    if hasattr(result, "deriv"):
+        return result.deriv(order)(at)
+    if hasattr(result, "derivative"):
+        return result.derivative(at, order)
+    raise FailureError(f"its curve has no derivative; return the values of order {order}")
+
+
+def polyval(falling: np.ndarray, case: Case) -> np.ndarray:
+    """The case's derivative at its points, from `np.polyfit`'s coefficients."""
+    at, order = case.option("at"), case.option("order")
+    derivative = polynomial.polynomial.polyder(falling[::-1], order)[::-1]
+    return np.polyval(
+        derivative.astype(falling.dtype), at if falling.ndim == 1 else np.asarray(at)[..., None]
+    )
 
 
 def series_obstacle(case: Case) -> str | None:

@@ -6,14 +6,13 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from flint import arb, arb_mat
 
-from ...jobs.fit import fit
-from ...jobs.matrix import matrix
 from ...parsing.times import holds_times, on_a_time_axis
+from ...posing.curves import Curve
 from ...posing.observations import Observations, read_observations
+from ...proof.request import answer, read_request
 from ...support.errors import InputError, import_extra
-from ...support.progress import track
+from ...values.doubles import Doubles
 from ...values.numbers import Numbers
 from ...values.precision import working_precision
 from ...values.rounding import to_floats
@@ -22,9 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _CURVE_POINTS = 400
-_BLOCK = 2000  # Rows of V at a time.
-_DIGITS = (30, 120, 480, 1920)  # Tried in turn, until the drawing is sharp:
-_SHARP = 1e-20  # every radius is below this share of the largest value.
+_DIGITS = 25  # Of the curve. Residuals far below the rounding of doubles still show.
 _MOST_VECTOR_POINTS = 5000  # More would swell a PDF or an SVG.
 
 
@@ -38,22 +35,20 @@ class Drawing(NamedTuple):
     curves: np.ndarray
 
 
-def fit_figure(
-    x: object, y: object, degree: object, weights: object, keywords: Mapping[str, Any]
-) -> Figure:
+def fit_figure(x: object, y: object, degree: object, keywords: Mapping[str, Any]) -> Figure:
     origin, unit, label = keywords["origin"], keywords["unit"], "x"
     if holds_times(x):
         label = f"{unit or 'days'} from {origin or 'the earliest date'}"
         (x,) = on_a_time_axis(origin, unit, x)
-    basis = keywords.get("basis", "monomial")
+    basis, weights, sigma = map(keywords.get, ("basis", "weights", "sigma"))
     return _figure(
-        drawing(read_observations(x, y, weights, degree, basis, keywords["missing"])), label
+        drawing(read_observations(x, y, weights, degree, basis, keywords["missing"], sigma)), label
     )
 
 
 def drawing(points: Observations) -> Drawing:
     system = points.system
-    inputs = (*system.inputs, points.values, *filter(None, [points.weights]))
+    inputs = (*system.inputs, points.values, *filter(None, [points.weights, points.sigma]))
     if any(numbers.is_symbolic or not numbers.is_real for numbers in inputs):
         raise InputError("--plot needs real numbers, and no symbols")
     nodes, values = _doubles(system.nodes), _doubles(points.values).reshape(system.size, -1)
@@ -61,53 +56,25 @@ def drawing(points: Observations) -> Drawing:
         raise InputError("--plot needs numbers within the range of doubles")
     grid = np.linspace(nodes.min(), nodes.max(), _CURVE_POINTS)
     grid = grid[grid != 0] if grid.any() else nodes  # A negative power has its pole there.
-    given = np.array(points.values.values, object).reshape(values.shape)
-    weights = None if points.weights is None else np.array(points.weights.values, object)
-    weights = weights if weights is None else weights.reshape(system.size, -1)
-    for digits in _DIGITS:
-        coefficients = fit(
-            system.nodes.values,
-            given,
-            system.terms - 1,
-            weights=weights,
-            basis=system.basis,
-            digits=digits,
+    with working_precision(4 * _DIGITS):
+        data = np.array([z.real for z in points.values.balls()], object).reshape(values.shape)
+        residuals = _middles(data - _curves(points, system.nodes))
+    unused = np.zeros((system.size, 1))
+    if points.weights is not None:
+        unused = np.where([w == 0 for w in points.weights.values], np.nan, 0).reshape(
+            len(nodes), -1
         )
-        with working_precision(4 * digits):
-            balls = _as_balls(coefficients, digits)
-            curves = _evaluate(points, grid, balls, digits)
-            if digits < _DIGITS[-1] and not _is_sharp(curves, values):
-                continue
-            data = np.array([z.real for z in points.values.balls()], object).reshape(values.shape)
-            residuals = data - _evaluate(points, system.nodes, balls, digits)
-        if _is_sharp(residuals, values):
-            break
-    unused = np.where(weights == 0, np.nan, 0) if weights is not None else 0
-    return Drawing(nodes, values + unused, _middles(residuals) + unused, grid, _middles(curves))
-
-
-def _is_sharp(balls: np.ndarray, values: np.ndarray) -> bool:
-    return bool(max(float(ball.rad()) for ball in balls.flat) <= _SHARP * abs(values).max())
+    curves = _middles(_curves(points, Doubles(grid)))
+    return Drawing(nodes, values + unused, residuals + unused, grid, curves)
 
 
 def _doubles(numbers: Numbers) -> np.ndarray:
     return to_floats(numbers, "float64").real
 
 
-def _as_balls(result: Any, digits: int) -> arb_mat:
-    return arb_mat(result.tolist()) * arb(1, arb(10) ** -digits)
-
-
-def _evaluate(
-    points: Observations, at: Numbers | np.ndarray, coefficients: arb_mat, digits: int
-) -> np.ndarray:
-    system, rows, starts = points.system, [], range(0, len(at), _BLOCK)
-    for start in track(starts, len(starts), "drawing"):
-        places = range(start, min(start + _BLOCK, len(at)))
-        block = at.pick(places) if isinstance(at, Numbers) else at[places]
-        v = matrix(block, terms=system.terms, basis=system.basis, digits=digits)
-        rows += (_as_balls(v, digits) * coefficients).tolist()
-    return np.array(rows, object)
+def _curves(points: Observations, at: Numbers) -> np.ndarray:
+    balls = answer(Curve(points, at, (len(at),), 0), read_request("arb", _DIGITS))
+    return np.array(balls.tolist(), object)
 
 
 def _middles(balls: np.ndarray) -> np.ndarray:

@@ -7,7 +7,8 @@ import click
 from ...auditing.reporting import plots
 from ...jobs.fit import fit
 from ...jobs.regression import regression
-from ...support.errors import InputError
+from ...support.errors import InputError, RoundingWarning
+from ...support.quiet import ignoring
 from ..console import check_writable
 from ..counts import whole_numbers
 from ..job import Job, answering
@@ -34,6 +35,9 @@ def _degree(_: click.Context, __: click.Parameter, text: str | None) -> int | li
 @click.option(
     "--weights", metavar="LIST", help="They multiply the squared residuals. A table for columns."
 )
+@click.option("--sigma", metavar="LIST", help="In place of --weights: standard deviations.")
+@click.option("--at", metavar="POINTS", help="Give the curve there, in place of its coefficients.")
+@click.option("--order", type=int, default=0, help="With --at: the derivative of this order.")
 @click.option("--stats", is_flag=True, help="Add standard errors, the residual sum and R^2.")
 @click.option("--plot", metavar="FILE", help="Draw data, curve and residuals: .png, .pdf or .svg.")
 @answering(fit)
@@ -43,17 +47,22 @@ def fit_command(
     values: str | None,
     degree: int | list[int] | None,
     weights: str | None,
+    sigma: str | None,
+    at: str | None,
+    order: int,
     stats: bool,
     plot: str | None,
 ) -> None:
     """A least-squares polynomial.
 
-    Give NODES and VALUES, or one file with the columns x and y.
+    Give NODES and VALUES, or one file with the columns x and y. With --at and --stats, the
+    result is the curve and its standard errors.
 
     \b
     Example:
       gvan fit 0,1,2,3 1,2,2,4 --degree 1
       gvan fit 0,1,2,3 1,2,2,4 --degree 1 --stats --digits 10
+      gvan fit 0,1,2,3 1,2,2,4 --degree 2 --at 4,1/2
     """
     if degree is None and getattr(job.keywords.get("basis"), "size", None) is None:
         raise click.MissingParameter(param_hint="'--degree'", param_type="option")
@@ -63,13 +72,28 @@ def fit_command(
         plots.check_path(plot)
         check_writable(plot)
     x, y = job.points(nodes, values)
-    w = None
-    if weights is not None:
-        read = job.sources.array if job.has_sets or job.dimensions(y) > 1 else job.sources.vector
-        w = read(weights, "weights", missing=job.keywords["missing"])
-    result = job.compute(regression if stats else fit, x, y, degree, weights=w)
-    figure = fit_figure(x, y, degree, w, job.keywords) if plot else None
-    job.write(result, job.dimensions(y))
+    read = job.sources.array if job.has_sets or job.dimensions(y) > 1 else job.sources.vector
+    weighting = {
+        name: read(text, name, missing=job.keywords["missing"])
+        for name, text in (("weights", weights), ("sigma", sigma))
+        if text is not None
+    }
+    points = None if at is None else (job.places if job.has_sets else job.nodes)(at, "points")
+    figure = fit_figure(x, y, degree, job.keywords | weighting) if plot else None
+    if not stats:
+        result = job.compute(fit, x, y, degree, at=points, order=order, **weighting)
+        job.write(result, None if at and job.has_sets else job.dimensions(y))
+    elif at is None:
+        if order:
+            raise InputError("--order goes with --at")
+        job.write(job.compute(regression, x, y, degree, **weighting), job.dimensions(y))
+    elif job.has_sets or job.dimensions(y) > 1:
+        raise InputError("--at with --stats takes one column of values, and no --axis")
+    else:
+        with ignoring(RoundingWarning):  # The coefficients are not shown.
+            found = job.compute(regression, x, y, degree, **weighting)
+        values, errors = found.predict(points, order=order)
+        job.write({"values": values, "standard_errors": errors}, 1)
     if figure is not None:
         plots.deliver(figure, plot)
 

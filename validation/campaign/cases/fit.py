@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 from random import Random
+from typing import Any
 
 from .. import bases, inputs
 from .. import rationals as r
@@ -25,9 +26,12 @@ class _Points:
         self.columns = [inputs.data(draw, self.x) for _ in range(draw.choice([1, 1, 2]))]
         self.options: dict[str, object] = {"layout": draw.choice(["increasing", "decreasing"])}
         self._draw_basis(draw, count)
-        self.weights = [[1.0] * len(self.x) for _ in self.columns]
+        self.weights: list[list[Any]] = [[1.0] * len(self.x) for _ in self.columns]
         if draw.random() < 0.5:
             self._draw_weights(draw, needed)
+        elif draw.random() < 0.3:
+            self.options["sigma"] = sigma = [draw.choice([1.0, 0.1, 3.0]) for _ in self.x]
+            self.weights = [[Fraction(s) ** -2 for s in sigma]] * len(self.columns)
         given = [list(column) for column in self.columns]
         if draw.random() < 0.3:
             self.options["missing"] = "drop"
@@ -72,6 +76,15 @@ class _Points:
     def unscaled(self, coefficients: Vector) -> list[Entry]:
         return [combination([(z, scale**-1)]) for z, scale in zip(coefficients, self.scales)]
 
+    def coefficients(self) -> list[Vector]:
+        """Of each column, without the scales."""
+        pairs = zip(map(r.vector, self.columns), map(r.vector, self.weights))
+        return [r.apply(r.least_squares(self.design(), w), y) for y, w in pairs]
+
+    def has_real_constants(self) -> bool:
+        constants = entries([*self.basis.arguments, *self.basis.options.values()])
+        return not any(isinstance(value, complex | bool) for value in constants)
+
     def arguments(self) -> tuple[object, ...]:
         return self.x, self.values, self.degree
 
@@ -81,15 +94,23 @@ def fit(draw: Random) -> Case:
     points = _Points(draw, 0)
 
     def truth() -> list[Entry]:
-        columns = [
-            points.unscaled(r.apply(r.least_squares(points.design(), r.vector(w)), r.vector(y)))
-            for y, w in zip(points.columns, points.weights)
-        ]
+        columns = map(points.unscaled, points.coefficients())
         return [entry for row in zip(*columns) for entry in row]
 
-    constants = entries([*points.basis.arguments, *points.basis.options.values()])
-    is_plain = not any(isinstance(value, complex | bool) for value in constants)
-    return Case("fit", points.arguments(), truth, points.options, is_plain)
+    return Case("fit", points.arguments(), truth, points.options, points.has_real_constants())
+
+
+@job
+def fitted_curve(draw: Random) -> Case:
+    points = _Points(draw, 0)
+    at, order = [inputs.point(draw, points.x) for _ in range(2)], draw.choice([0, 0, 1, 3])
+
+    def truth() -> list[Entry]:
+        columns, rows = points.coefficients(), (points.basis.values(z, order) for z in at)
+        return [r.dot([row[j] for j in points.chosen], a) for row in rows for a in columns]
+
+    options = points.options | {"at": at, "order": order}
+    return Case("fit", points.arguments(), truth, options, points.has_real_constants())
 
 
 def _statistics(points: _Points, y: Vector, w: Vector) -> list[Entry]:

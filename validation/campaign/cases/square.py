@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from random import Random
 
 from .. import inputs
@@ -56,9 +57,11 @@ def det(draw: Random) -> Case:
 def interpolate(draw: Random) -> Case:
     v = System(draw, has_layout=False)
     y, at = inputs.data(draw, v.repeated), [inputs.point(draw, v.x) for _ in range(3)]
+    order = draw.choice([0, 0, 0, 1, 2, len(y)])
 
     def truth() -> Vector:
         coefficients = r.apply(r.inverse(v.matrix()), r.vector(y))
-        return [r.dot(v.basis.values(z), coefficients) for z in at]
+        return [r.dot(v.basis.values(z, order), coefficients) for z in at]
 
-    return v.case("interpolate", (v.x, y, at), truth)
+    case = v.case("interpolate", (v.x, y, at), truth)
+    return replace(case, options=case.options | {"order": order})
