@@ -254,6 +254,7 @@ def test_poles_that_may_be_a_denominator_or_its_factors_are_pointed_out(given):
 def test_poles_may_depend_on_a_constant_with_a_variables_name():
     assert fractions("v+3", [s + 1], variable="v") == [[s + 4], [1]]
     assert fractions("s+3", [x + 1]) == [[x + 4], [1]]
-    assert len(gv.partial_fractions(1, ["-z+sqrt(z^2-1)", "-z-sqrt(z^2-1)"])) == 3
+    root = sympy.sqrt((z := sympy.Symbol("z")) ** 2 - 1)  # z is a damping ratio.
+    assert fractions(1, [root - z, -root - z]) == [[HALF / root], [-HALF / root]]
     assert fractions(1, [x, x + 2]) == [[-HALF], [HALF]]
     assert fractions(1, [s, -s]) == [[HALF / s], [-HALF / s]]
