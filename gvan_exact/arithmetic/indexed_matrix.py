@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import mpmath
+import numpy as np
+from numpy.typing import DTypeLike
+
+from ..values.numbers import object_array
 
 
 def _stays_indexed(name: str) -> Callable[..., Any]:
@@ -15,7 +19,9 @@ def _stays_indexed(name: str) -> Callable[..., Any]:
     def method(self: IndexedMatrix, *arguments: object) -> Any:
         result = getattr(mpmath.matrix, name)(self, *arguments)
         if type(result) is mpmath.matrix:
+            is_entrywise = (result.rows, result.cols) == (self.rows, self.cols)
             result.__class__ = IndexedMatrix
+            result._is_vector = not is_entrywise or self._is_vector
         return result
 
     return method
@@ -32,6 +38,21 @@ class IndexedMatrix(mpmath.matrix):
     )
     apply, copy, column, transpose = map(_stays_indexed, ("apply", "copy", "column", "transpose"))
     T, __copy__, _part = property(transpose), copy, _stays_indexed("__getitem__")
+    _is_vector = True  # For as long as it has one column.
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return (self.rows,) if self._is_vector and self.cols == 1 else (self.rows, self.cols)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
+        """The `mpf` and `mpc` themselves, unless `dtype` asks for others."""
+        if copy is False:
+            raise ValueError("an mpmath matrix becomes an array only by a copy")
+        return np.asarray(object_array(self).reshape(self.shape), dtype)
+
+    def __reversed__(self) -> Iterator[Any]:
+        """Python's own rule would find no entry in a matrix."""
+        return reversed(list(self))
 
     def __getitem__(self, key: object) -> Any:
         return self._part(self._from_the_start(key))

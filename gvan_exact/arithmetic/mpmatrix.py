@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 import mpmath
 import numpy as np
 from mpmath import libmp
-from numpy.typing import DTypeLike
 
 from ..support.latex import latex_array, latex_decimal
 from ..values.numbers import object_array
@@ -48,7 +47,6 @@ class DigitsMatrix(IndexedMatrix):
     """
 
     digits = 15
-    _is_vector = True  # For as long as it has one column.
     _listed: list[Number]  # Row by row. Out of date once the dictionary exists.
 
     def __getattr__(self, name: str) -> Any:
@@ -60,16 +58,6 @@ class DigitsMatrix(IndexedMatrix):
 
     def _places(self) -> Iterator[tuple[int, int]]:
         return itertools.product(range(self.rows), range(self.cols))
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return (self.rows,) if self._is_vector and self.cols == 1 else (self.rows, self.cols)
-
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
-        """The `mpf` and `mpc` themselves, unless `dtype` asks for others."""
-        if copy is False:
-            raise ValueError("an mpmath matrix becomes an array only by a copy")
-        return np.asarray(object_array(self).reshape(self.shape), dtype)
 
     def __str__(self) -> str:
         return str(self.__nstr__(self.digits))

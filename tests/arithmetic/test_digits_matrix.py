@@ -65,6 +65,8 @@ def test_shape_and_array_are_those_of_the_floats(call):
     result, floats = call(digits=40), call(to="float64")
     assert result.shape == np.asarray(result).shape == floats.shape
     assert pickle.loads(pickle.dumps(result)).shape == floats.shape
+    assert (2 * result).shape == np.asarray(result + result).shape == floats.shape
+    assert list(reversed(result)) == list(result)[::-1]
     assert np.asarray(result).ravel().tolist() == list(result)
     assert (np.asarray(result, floats.dtype) == floats).all()
 
