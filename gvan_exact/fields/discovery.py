@@ -38,7 +38,10 @@ def discover(expressions: Sequence[sympy.Expr]) -> tuple[Field, list[Element]]:
     field: Field = numbers
     if formal := [atom for atom in found if atom not in values]:
         field, values = _function_field(formal, numbers, values)
-    return field, [element_of(expression, field, values) for expression in expressions]
+    elements = [element_of(expression, field, values) for expression in expressions]
+    if isinstance(field, RationalFunctions):
+        field.write_in_differences_of(elements)
+    return field, elements
 
 
 def _with_radicands(found: list[sympy.Expr]) -> list[sympy.Expr]:

@@ -23,6 +23,7 @@ from ..values.scalars import to_sympy
 from .effort import spend
 from .field import Field, Reduction
 from .number_field import Algebraic, NumberField
+from .short_forms import ShortForms
 
 _SMALLER_CLOSED_FORM = (
     "Give some of the symbols values, tie them together (0, h, 2*h), or ask for digits."
@@ -95,6 +96,13 @@ class RationalFunctions(Field):
         self._numbered: dict[str, int] = {}
         self._certified: set[int] = set()
         self._expressions: dict[int, sympy.Expr] = {}
+        self._short_forms = ShortForms(self.ring, ())
+        self._divisors: set[int] = set()  # The factors in the denominators of the answer.
+
+    def write_in_differences_of(self, inputs: Iterable[Quotient]) -> None:
+        """Closed forms are written in differences of these, where that makes them short."""
+        points = (self.product(each.above) for each in inputs if not each.below)
+        self._short_forms = ShortForms(self.ring, [p for p in points if p.degrees()[-1] < 1])
 
     def constant(self, value: fmpq) -> Quotient:
         return self.quotient(self.ring.constant(value))
@@ -173,14 +181,17 @@ class RationalFunctions(Field):
 
     def export(self, elements: np.ndarray) -> sympy.Matrix:
         self._check_terms(sum(len(p) for element in elements.flat for p in element.above))
-        return super().export(elements)
+        lowest = {id(e): self.cancelled(list(e.above), e.below) for e in elements.flat}
+        self._divisors = {k for element in lowest.values() for k in element.below}
+        table = object_array(lowest[id(element)] for element in elements.flat)
+        return super().export(table.reshape(elements.shape))
 
     def expression(self, element: Quotient) -> sympy.Expr:
         element = self.cancelled(list(element.above), element.below)
         if element.is_zero():
             return sympy.S.Zero
         constant, above = self.factor(element.above)
-        powers = [self._factor_expression(k) ** n for k, n in above.items()]
+        powers = [self._shortest(k, element.below) ** n for k, n in above.items()]
         powers += [self._factor_expression(k) ** -n for k, n in element.below.items()]
         return sympy.Mul(self.numbers.expression(constant), *powers)
 
@@ -258,6 +269,20 @@ class RationalFunctions(Field):
                 terms = [(p, to_sympy(c)) for p, c in factor.terms()]
             self._expressions[k] = sympy.Add(*(c * self._monomial(p) for p, c in terms))
         return self._expressions[k]
+
+    def _shortest(self, k: int, below: Iterable[int]) -> sympy.Expr:
+        """The factor of a numerator, to stand over the factors `below`."""
+        factor, own = self.factors[k], [self.factors[j] for j in below]
+        divisors = [*own, *(self.factors[j] for j in self._divisors)]
+        form = None if factor.degrees()[-1] else self._short_forms.of(factor, own, divisors)
+        if form is None:
+            return self._factor_expression(k)
+        bases = [self._factor_expression(self._number(base)) for base in form.bases]
+        terms = (
+            sympy.Mul(to_sympy(c), *map(pow, bases, powers))
+            for c, powers in zip(form.coefficients, form.powers.tolist())
+        )
+        return sympy.Mul(*map(pow, bases, form.outside), sympy.Add(*terms))
 
     def _monomial(self, powers: Monomial) -> sympy.Expr:
         return sympy.Mul(*(g ** int(n) for g, n in zip(self.generators, powers) if n))
