@@ -14,6 +14,7 @@ PAGES = {
     path: path.read_text(encoding="utf-8")
     for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
+FOR_DEVELOPERS = ("architecture", "testing")
 EXAMPLES = [
     example
     for text in PAGES.values()
@@ -38,10 +39,31 @@ def test_links_lead_somewhere():
     assert links and [link for path, link in links if not (path.parent / link).exists()] == []
 
 
-def test_every_public_name_and_limit_is_documented():
+def is_documented(module, name, pages):
+    """As `nodes.name`, or as code on a page about that module. A word in prose does not count."""
+    as_code, about = rf"`{name}[`(]", "gv." if module == "gv" else f"gv.{module}"
+    return any(
+        re.search(rf"\b{module}\.{name}\b", text) or (about in text and re.search(as_code, text))
+        for text in pages
+    )
+
+
+def test_a_word_in_prose_or_a_namesake_documents_nothing():
+    page = "The zeros of `gv.bases.legendre` or `hermite`."
+    assert is_documented("bases", "legendre", [page]) and is_documented("bases", "hermite", [page])
+    assert not any(is_documented("nodes", name, [page]) for name in ("legendre", "hermite"))
+    assert not is_documented("gv", "zeros", [page])
+
+
+@pytest.mark.parametrize("module", ["gv", "methods", "nodes", "bases", "testing"])
+def test_every_public_name_is_documented(module):
+    for_users = [text for path, text in PAGES.items() if path.stem not in FOR_DEVELOPERS]
+    names = getattr(gv, module, gv).__all__
+    assert [name for name in names if not is_documented(module, name, for_users)] == []
+
+
+def test_every_limit_is_documented():
     manual = "\n".join(PAGES.values())
-    names = [name for m in (gv, gv.methods, gv.nodes, gv.bases, gv.testing) for name in m.__all__]
-    assert [name for name in names if not re.search(rf"\b{name}\b", manual)] == []
     assert [
         name for name, value in DEFAULTS.items() if f"| `{name}` | {value:,} |" not in manual
     ] == []

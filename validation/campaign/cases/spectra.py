@@ -27,7 +27,7 @@ def _graded(draw: Random, n: int, step: int) -> inputs.Numbers:
 def _dependent(draw: Random, n: int) -> inputs.Numbers:
     """Some agree with another, or with its negative: exactly, to an ulp, or modulo the prime."""
     pool = draw.sample(range(1, 6), draw.choice([1, 1, 2]))
-    gaps: list[Plain] = [0, 0, draw.choice([_PRIME, _PRIME, Fraction(1, 2**52)])]
+    gaps: list[Plain] = [0, 0, _PRIME if draw.random() < 2 / 3 else Fraction(1, 2**52)]
     return [draw.choice(pool) * draw.choice([1, -1]) + draw.choice(gaps) for _ in range(n)]
 
 
