@@ -27,7 +27,7 @@ from .distance import Distance, gap_between, planes, power_of_two
 from .measurement import Deferred, Measurement
 from .posing import Posed
 from .printed import Printed
-from .recognition import recognise
+from .recognition import is_correctly_rounded, near_twins, recognise
 from .results import FailureError, OutOfRangeError, Result, read_result
 from .sensitivity import log_sensitivity
 from .task import AuditTask
@@ -223,7 +223,11 @@ class Examiner:
             return later(self.task.misfit, self.compare(result, truth)).compute()
 
         with np.errstate(all="ignore"):
-            return recognise(result, self.fitting(result, conventions), misfit)
+            truth = recognise(result, self.fitting(result, conventions), misfit)
+        if truth is None or is_correctly_rounded(result, truth):
+            return truth
+        others = self.fitting(result, near_twins(result, truth, conventions))
+        return next((other for other in others if is_correctly_rounded(result, other)), truth)
 
     def interpret(self, result: Result) -> tuple[Comparison, bool]:
         """The result beside the truth in its convention, and whether that is known."""

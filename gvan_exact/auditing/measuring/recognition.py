@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .conventions import Convention
+from .distance import planes
 from .results import Result
 from .truth import Truth
 
@@ -71,6 +73,32 @@ def recognise(
         if scores and scores[0][0] < min(_SMALL_BACKWARD_ERROR, runner_up / 100)
         else None
     )
+
+
+def is_correctly_rounded(result: Result, truth: Truth) -> bool:
+    return np.array_equal(result.floats.reshape(truth.shape), _rounded_alike(result, truth))
+
+
+def near_twins(result: Result, truth: Truth, conventions: list[Convention]) -> list[Convention]:
+    """Those in which the result may be correctly rounded, though it is a few ulps from `truth`.
+
+    On nearly symmetric nodes, another order has the same entries in other places. On roots of
+    unity V is nearly symmetric, so a layout with a proof of its own has nearly the same answer.
+    """
+    is_rearranged = _checksum(result.floats) == _checksum(_rounded_alike(result, truth))
+    is_on_circle = np.allclose(np.abs(truth.table.case.nodes), 1)
+    source = truth.convention.source
+    return [c for c in conventions if (is_rearranged if c.source == source else is_on_circle)]
+
+
+def _rounded_alike(result: Result, truth: Truth) -> np.ndarray:
+    return truth.rounded(result.floats.real.dtype.name)
+
+
+def _checksum(table: np.ndarray) -> int:
+    """It depends neither on the order of the entries nor on their signs."""
+    sizes = np.abs(planes(table))
+    return int(sizes.view(f"i{sizes.itemsize}").sum())
 
 
 def _sample(table: np.ndarray) -> np.ndarray:

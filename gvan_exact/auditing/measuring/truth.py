@@ -23,7 +23,7 @@ from ...values.precision import working_precision
 from ...values.scalars import Scalar, is_rational, parts
 from .case import Case, Options
 from .conventions import Convention, Source
-from .distance import Distance, Scaled, gap_to_floats, joined, planes, scaled
+from .distance import Distance, Scaled, gap_to_floats, joined, planes, scaled, with_imaginary
 from .results import Result
 
 Split = Callable[[object, Case], Sequence[object]]  # From a result to its vectors and matrices.
@@ -58,6 +58,8 @@ class TrueEntries:
         self.shapes = [piece.rounded.shape for piece in expansions]
         self.expansion = expansions[0]
         if len(expansions) > 1 or not self.shapes[0]:
+            if any(np.iscomplexobj(e.rounded) for e in expansions):
+                expansions = [Expansion(e.rounded, *map(with_imaginary, e[1:])) for e in expansions]
             flat = [[_flat(field, len(e.rounded.shape)) for field in e] for e in expansions]
             self.expansion = Expansion(*map(np.concatenate, zip(*flat)))
 
@@ -78,7 +80,8 @@ class TrueEntries:
         Several columns of data are separate problems, so each column is then a vector. A row of
         zeros borrows the size of the whole table, and a table of zeros has the size 1.
         """
-        logs, axis = scaled(self.expansion).logs(), 0 if np.ndim(self.case.rhs) == 2 else -1
+        logs, rhs = scaled(self.expansion).logs(), self.case.rhs
+        axis = 0 if rhs is not None and rhs.ndim == 2 else -1
         pieces = np.split(logs.ravel(), np.cumsum(list(map(math.prod, self.shapes)))[:-1])
         shaped = (piece.reshape(shape or 1) for piece, shape in zip(pieces, self.shapes))
         tops = [np.broadcast_to(p.max(axis, keepdims=True), p.shape).ravel() for p in shaped]

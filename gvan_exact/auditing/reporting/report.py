@@ -290,5 +290,5 @@ def _decode_measurement(cells: storage.Document) -> Measurement:
     present = {name: cells[name] for name in COLUMNS if cells[name] is not None}
     for name in present.keys() & {*FIGURES, "seconds"}:
         present[name] = float(present[name])
-    entries = {name: storage.decode_entry(cells[name]) for name in ENTRIES if cells[name]}
-    return Measurement(**(present | entries))
+    present |= {name: storage.decode_entry(cells[name]) for name in ENTRIES if cells[name]}
+    return Measurement(**present)
