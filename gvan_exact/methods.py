@@ -55,7 +55,6 @@ def esp(
     Raises
     ------
     BackendError
-    InputError
 
     Examples
     --------
@@ -90,7 +89,6 @@ def esp_table(
     Raises
     ------
     BackendError
-    InputError
 
     Examples
     --------
@@ -129,7 +127,6 @@ def inverse(
     ------
     RepeatedNodesError
     BackendError
-    InputError
 
     Examples
     --------
@@ -171,7 +168,6 @@ def solve(
     ------
     RepeatedNodesError
     BackendError
-    InputError
 
     Examples
     --------
@@ -218,7 +214,6 @@ def interpolate(
     ------
     RepeatedNodesError
     BackendError
-    InputError
 
     Examples
     --------

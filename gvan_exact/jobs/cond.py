@@ -86,7 +86,6 @@ def cond(
         If it lacks full rank for another reason.
     BackendError
         For p = 2 and an exact result, where `singular_values` has none; and for a finite field.
-    InputError
 
     Examples
     --------

@@ -45,7 +45,6 @@ def det(
     Raises
     ------
     RepeatedNodesError
-    InputError
 
     Examples
     --------

@@ -57,10 +57,6 @@ def esp(
     Array
         A vector, or a matrix of rows.
 
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> list(esp([1, 2, 3]))

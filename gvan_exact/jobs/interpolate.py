@@ -63,7 +63,6 @@ def interpolate(
     ------
     RepeatedNodesError
     SingularError
-    InputError
 
     Examples
     --------

@@ -66,7 +66,6 @@ def lu(
     RepeatedNodesError
     SingularError
         If a pivot is 0, as in layout "decreasing" when a node before the last is 0.
-    InputError
 
     Examples
     --------

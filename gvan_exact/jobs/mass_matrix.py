@@ -47,7 +47,6 @@ def mass_matrix(
     ------
     RepeatedNodesError
     SingularError
-    InputError
 
     Examples
     --------

@@ -53,7 +53,6 @@ def matrix(
     Raises
     ------
     RepeatedNodesError
-    InputError
 
     Examples
     --------

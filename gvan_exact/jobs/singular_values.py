@@ -58,7 +58,6 @@ def singular_values(
     BackendError
         For an exact result, unless the rank is at most 2 or the characteristic polynomial of V*·V
         is rational; and for a finite field.
-    InputError
 
     Examples
     --------

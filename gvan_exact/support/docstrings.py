@@ -14,13 +14,14 @@ _HEADING = re.compile(r"\n\n(\w[\w ]*)\n-{3,}\n")
 _ENTRY = re.compile(r"^(\S.*)((?:\n +.*)*)", re.MULTILINE)
 
 
-def documented(shared: str) -> Callable[[Function], Function]:
+def documented(shared: str, returns: str = "") -> Callable[[Function], Function]:
     """Completes a function's docstring from `shared`, which is written as such a section is.
 
     "Parameters" gains each parameter that it leaves out, and takes the signature's order. There,
     and under "Returns" and "Raises", a bare name stands for the first line of its shared entry, and
     for the text too if it has none of its own. In `shared`, `name = line` makes that line differ
-    from the name.
+    from the name. `returns` serves a function without that section, and a shared `InputError` joins
+    every "Raises".
     """
     common = _entries(inspect.cleandoc(shared))
 
@@ -34,7 +35,9 @@ def documented(shared: str) -> Callable[[Function], Function]:
         if function.__doc__ is None:  # Python was run with -OO.
             return function
         summary, sections = _sections(function)
-        sections = {"Parameters": "", **sections}
+        sections = {"Parameters": "", "Returns": returns, "Raises": "", **sections}
+        if "InputError" in common and "InputError" not in _entries(sections["Raises"]):
+            sections["Raises"] += "\nInputError"
         for heading in sections.keys() & {"Parameters", "Returns", "Raises"}:
             own = _entries(sections[heading])
             names = _in_order(function, [*own, *common]) if heading == "Parameters" else own

@@ -173,14 +173,17 @@ Maker = TypeVar("Maker", bound=Callable[..., Basis])
 NAMED: dict[str, Callable[[], Basis]] = {}
 _WITH_ARGUMENTS = "gv.bases.jacobi(alpha, beta), .powers(exponents) and .recurrence(a, b, c)"
 
-documented_basis = documented("""
+documented_basis = documented(
+    """
     interval : pair of numbers, optional
         (a, b) is mapped onto [−1, 1], as NumPy's `domain` is.
     Basis
         For `basis=`.
     InputError
         If the interval is not two different numbers.
-""")
+""",
+    returns="Basis",
+)
 
 
 def named(make: Maker) -> Maker:

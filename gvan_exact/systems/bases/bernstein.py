@@ -20,14 +20,6 @@ def bernstein(*, interval: object = None) -> Basis:
     interval : pair of numbers, optional
         (a, b) is mapped onto [0, 1], as NumPy's `domain` is.
 
-    Returns
-    -------
-    Basis
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> import gvan_exact as gv

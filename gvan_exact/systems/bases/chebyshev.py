@@ -25,14 +25,6 @@ def chebyshev(*, interval: object = None, orthonormal: bool = False) -> Basis:
     orthonormal : bool
         Divide each function by its norm under the weight 1/√(1 − x²), before any mapping.
 
-    Returns
-    -------
-    Basis
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> import gvan_exact as gv
@@ -74,14 +66,6 @@ def chebyshev_u(*, interval: object = None, orthonormal: bool = False) -> Basis:
     ----------
     orthonormal : bool
         Divide each function by its norm under the weight √(1 − x²), before any mapping.
-
-    Returns
-    -------
-    Basis
-
-    Raises
-    ------
-    InputError
 
     Examples
     --------

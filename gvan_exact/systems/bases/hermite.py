@@ -23,14 +23,6 @@ def hermite(*, interval: object = None, orthonormal: bool = False) -> Basis:
     orthonormal : bool
         Divide each function by its norm under the weight exp(−x²), before any mapping.
 
-    Returns
-    -------
-    Basis
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> import gvan_exact as gv
@@ -63,14 +55,6 @@ def hermite_e(*, interval: object = None, orthonormal: bool = False) -> Basis:
     ----------
     orthonormal : bool
         Divide each function by its norm under the weight exp(−x²/2), before any mapping.
-
-    Returns
-    -------
-    Basis
-
-    Raises
-    ------
-    InputError
 
     Examples
     --------

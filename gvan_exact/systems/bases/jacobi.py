@@ -32,10 +32,6 @@ def jacobi(
     orthonormal : bool
         Divide each function by its norm under the weight (1 − x)^α·(1 + x)^β, before any mapping.
 
-    Returns
-    -------
-    Basis
-
     Raises
     ------
     InputError

@@ -24,14 +24,6 @@ def legendre(*, interval: object = None, orthonormal: bool = False) -> Basis:
     orthonormal : bool
         Divide each function by its norm under the weight 1, before any mapping.
 
-    Returns
-    -------
-    Basis
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> import gvan_exact as gv

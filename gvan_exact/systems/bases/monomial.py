@@ -15,14 +15,6 @@ from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, named
 def monomial(*, interval: object = None) -> Basis:
     """The powers 1, x, x², …: the default.
 
-    Returns
-    -------
-    Basis
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> import gvan_exact as gv

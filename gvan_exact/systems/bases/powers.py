@@ -23,10 +23,6 @@ def powers(exponents: object, *, interval: object = None) -> Basis:
     exponents : sequence of int
         Distinct. Negative ones need nodes other than 0.
 
-    Returns
-    -------
-    Basis
-
     Raises
     ------
     InputError

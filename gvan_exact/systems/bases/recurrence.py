@@ -26,10 +26,6 @@ def recurrence(a: object, b: object, c: object, *, interval: object = None) -> B
     a, b, c : sequence, number, or function of j
         From j = 0, so c_0 is given but has no effect. n functions need n − 1 of each.
 
-    Returns
-    -------
-    Basis
-
     Raises
     ------
     InputError
