@@ -34,8 +34,8 @@ from .measuring.examiner import Examiner
 from .measuring.measurement import Cell, Measurement
 from .measuring.posing import Against, Posed, Precision, check_size, pose, read_against, read_dtype
 from .reporting import remarks, selection, storage, terminal
-from .reporting.report import CSV_COLUMNS, Report, Tabular
-from .reporting.tables import Page, short_number
+from .reporting.report import CSV_COLUMNS, ROW_HEADER, Report
+from .reporting.tables import Page, Tabular, short_number
 from .running.runner import Runner, is_code, read_seconds
 from .tasks import read_task
 
@@ -129,8 +129,9 @@ class Sweep(Tabular):
         if not self.points:
             return "an empty sweep"
         last = self.points[-1].report
-        family = isinstance(last.exact_nodes, str) and last.exact_nodes
-        return last._title(re.sub(rf"\b{self.sizes[-1]}\b", "N", family or "N nodes", count=1))
+        return last._title(
+            re.sub(rf"\b{self.sizes[-1]}\b", "N", last._family or "N nodes", count=1)
+        )
 
     def __repr__(self) -> str:
         return self.to_text()
@@ -149,10 +150,11 @@ class Sweep(Tabular):
             for name in names:
                 cells = (short_number(errors[name][n]).rjust(9) for n in block)
                 lines.append(terminal.fitted(selection.label(name, self._own)) + "".join(cells))
-        return "\n".join(lines + terminal.more_rows(len(self.names) - len(names), "sweep"))
+        lines += terminal.more_rows(len(self.names) - len(names), "sweep")
+        return "\n".join(lines + selection.explained(names, self._own))
 
     def _page(self) -> Page:
-        header = ("N", "repeat", "method", "error in norm", "worst entry", "ulps", "condition")
+        header = ("N", "repeat", *ROW_HEADER, "condition")
         has_repeats = any(point.repeat for point in self)
         rows = [
             [n, k if has_repeats else None, *report._row(m), report.condition]

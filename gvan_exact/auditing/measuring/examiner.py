@@ -245,14 +245,7 @@ class Examiner:
     def measure(
         self, name: str, comparison: Comparison, seconds: float | None, is_clear: bool = True
     ) -> Measurement:
-        convention, note = comparison.truth.convention, None
-        if not is_clear:
-            taken = describe(convention.layout, None) or f"gv.{self.task.name}'s own"
-            note = f"no layout or convention fits clearly; it is measured in {taken}."
-        elif comparison.dtype != self.case.dtype:
-            note = 'it gives float32; if it is meant to work in those, use dtype="float32".'
-        elif comparison.result.gathered is not None:
-            note = comparison.result.gathered.note
+        convention = comparison.truth.convention
         with np.errstate(all="ignore"):
             distance = comparison.distance
             worst = distance.log_worst
@@ -266,7 +259,7 @@ class Examiner:
                 companion_nmse=later(self.task.companion_nmse, comparison),
                 seconds=seconds,
                 layout=convention.layout if is_clear else None,
-                note=note,
+                note=self._note(comparison, is_clear),
                 log10_errors=later(_log10_errors, comparison),
                 backward_error=later(self.task.backward_error, comparison),
                 excess=later(Comparison.excess, comparison),
@@ -275,6 +268,17 @@ class Examiner:
                 worst=later(Comparison.worst, comparison),
                 worst_at_fault=later(Comparison.worst_at_fault, comparison),
             )
+
+    def _note(self, comparison: Comparison, is_clear: bool) -> str | None:
+        if symptom := self.task.symptom(comparison):
+            return symptom
+        if not is_clear:
+            layout = describe(comparison.truth.convention.layout, None)
+            taken = layout or f"that of gv.{self.task.name}"
+            return f"no layout or convention fits clearly, so {taken} is assumed."
+        if comparison.dtype != self.case.dtype:
+            return 'it gives float32; if it is meant to work in those, use dtype="float32".'
+        return gathered.note if (gathered := comparison.result.gathered) else None
 
     def condition(self, truth: Truth) -> Deferred[float | None]:
         return later(Comparison.condition, self.compare(Result(np.zeros(truth.shape)), truth))

@@ -89,6 +89,10 @@ class AuditTask(ABC):
         excess = comparison.entry_excess()
         return None if excess is None else excess * comparison.unit
 
+    def symptom(self, comparison: Comparison) -> str | None:
+        """A gross fault that a reader can check without the true answer, as a sentence."""
+        return None
+
     def companion_nmse(self, comparison: Comparison) -> float | None:
         """The paper's score, which only an inverse has."""
         return None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -16,8 +15,8 @@ from ...proof.batch import Batch
 from ...proof.problem import Cost
 from ...proof.results.expansions import Expansion, Expansions
 from ...support.caching import cached_property
-from ...support.errors import RangeWarning
 from ...support.limits import check_limit
+from ...support.quiet import ignoring
 from ...values.numbers import Numbers, object_array
 from ...values.precision import working_precision
 from ...values.scalars import Scalar, is_rational, parts
@@ -91,7 +90,7 @@ class TrueEntries:
     @cached_property
     def single(self) -> np.ndarray:
         """Correctly rounded to float32, which rounding the doubles again would not be."""
-        with warnings.catch_warnings(action="ignore", category=RangeWarning):
+        with ignoring():  # What float32 cannot hold is for the report to say.
             pieces = self._pieces(lambda: {"to": "float32"})
         flat = np.concatenate([np.ravel(np.asarray(piece)) for piece in pieces])
         kind = np.complex64 if np.iscomplexobj(flat) else np.float32

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from ...support.errors import brief
 from ..measuring.measurement import Measurement
+from .tables import short_number
 from .verdicts import grouped, listed
 
 _MOST_LISTED = 20  # Of more nodes, a document gives the first and the last.
@@ -31,7 +32,8 @@ def on_the_companion_score(measurements: Sequence[Measurement]) -> list[str]:
     scored = [(m, m.companion_nmse) for m in measurements if m.companion_nmse is not None]
     for good, score in scored:
         if good.error < 1e-12 and score > 1e-6:
-            return [f"The companion score misleads: it condemns {good.name}."]
+            shown = short_number(score)
+            return [f"The companion score misleads: {good.name} is accurate, yet scores {shown}."]
     for good, score in scored:
         for bad, lower in reversed(scored):
             if bad.error > 1000 * max(good.error, 1e-16) and 2 * lower < score:

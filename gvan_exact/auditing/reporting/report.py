@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...support.files import PathLike, write_atomically
+from ...support.files import PathLike
 from ..measuring.measurement import COLUMNS, ENTRIES, FIGURES, Cell, Measurement, OnDemand, Settles
 from . import remarks, selection, storage, tables, terminal, verdicts
 from .versions import library_versions
@@ -17,25 +17,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+ROW_HEADER = ("method", "error in norm", "worst entry", "ulps")
 CSV_COLUMNS = (*COLUMNS, "worst_index", "worst_found", "worst_true")
 
 
-class Tabular(tables.Exports):
-    """What reports and sweeps share: they are saved whole, and exported as tables."""
-
-    def to_json(self) -> str:
-        raise NotImplementedError
-
-    def save(self, path: PathLike) -> None:
-        """Write JSON that `load` reads. The file is replaced whole or not at all."""
-        write_atomically(path, self.to_json())
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
-
-
 @dataclass(frozen=True, eq=False, repr=False)
-class Report(Tabular, Settles, Mapping[str, Measurement]):
+class Report(tables.Tabular, Settles, Mapping[str, Measurement]):
     """A mapping from names to measurements, from the smallest true error to the largest.
 
     Attributes
@@ -126,7 +113,7 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
     def _lines(self, rows: Sequence[Measurement], judged: Sequence[Measurement]) -> list[str]:
         extra = terminal.extra_figure(rows, self.candidates)
         return [
-            *terminal.wrap(self._title(self._subject)),
+            *terminal.wrap(self._title()),
             *terminal.table(rows, self.candidates, extra),
             *terminal.more_rows(len(self) - len(rows), "report"),
             *[""] * (len(rows) == len(self)),
@@ -136,10 +123,11 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
         ]
 
     @property
-    def _subject(self) -> str:
-        return self.exact_nodes if isinstance(self.exact_nodes, str) else f"{len(self.nodes)} nodes"
+    def _family(self) -> str | None:
+        return self.exact_nodes if isinstance(self.exact_nodes, str) else None
 
-    def _title(self, subject: str) -> str:
+    def _title(self, subject: str | None = None) -> str:
+        subject = subject or self._family or f"{len(self.nodes)} node{'s' * (len(self.nodes) > 1)}"
         floats = "doubles" if self.dtype == "float64" else f"{self.dtype} values"
         if self.against == "exact":
             single = " in float32" * (self.dtype == "float32")
@@ -160,13 +148,7 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
 
     def _page(self) -> tables.Page:
         own, extra = self.candidates, terminal.extra_figure(self.measurements, self.candidates)
-        header = (
-            "method",
-            "error in norm",
-            "worst entry",
-            "ulps",
-            terminal.EXTRA_FIGURES[extra][0],
-        )
+        header = (*ROW_HEADER, terminal.EXTRA_FIGURES[extra][0])
         rows = [[*self._row(m), getattr(m, extra)] for m in self.measurements]
         failures = verdicts.grouped(self.measurements, lambda m: m.failure)
         paragraphs = [
@@ -175,7 +157,7 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
             *self._findings(),
             remarks.on_versions(self.versions),
         ]
-        return tables.Page(self._title(self._subject), header, rows, paragraphs)
+        return tables.Page(self._title(), header, rows, paragraphs)
 
     def _row(self, m: Measurement) -> list[Cell]:
         figures = (None if m.failure else x for x in (m.error, m.max_relative_error, m.max_ulps))
@@ -184,9 +166,7 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
     def _findings(self) -> list[str]:
         """The paragraphs of a document that say what was found, and on which input."""
         extra = terminal.extra_figure(self.measurements, self.candidates)
-        nodes = (
-            None if isinstance(self.exact_nodes, str) else self.exact_nodes or self.nodes.tolist()
-        )
+        nodes = None if self._family else self.exact_nodes or self.nodes.tolist()
         parts = (
             [self.verdict],
             self._remarks(self.measurements, extra),
@@ -216,8 +196,8 @@ class Report(Tabular, Settles, Mapping[str, Measurement]):
         from . import plots
 
         allowed = verdicts.allowed_error(self.condition, self.dtype)
-        title = self._title(self._subject)
-        figure = plots.report_figure(title, self.measurements, self.candidates, allowed, kind, name)
+        rows, own = self.measurements, self.candidates
+        figure = plots.report_figure(self._title(), rows, own, allowed, kind, name)
         return plots.deliver(figure, path)
 
     def to_json(self) -> str:

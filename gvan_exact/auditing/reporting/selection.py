@@ -32,10 +32,11 @@ def label(name: str, own: Collection[str]) -> str:
 
 
 def explained(names: Collection[str], own: Collection[str]) -> list[str]:
-    """What the labels of these methods mean."""
+    """A line on what the labels of these methods mean, if they have any."""
     built_in = set(names).difference(own)
     paper = ["(paper): the method of arXiv:1909.08155."] * (not built_in.isdisjoint(PAPER))
-    return paper + ["(floor): the best that floats hold."] * (FLOOR in built_in)
+    labels = paper + ["(floor): the best that floats hold."] * (FLOOR in built_in)
+    return [" ".join(labels)] if labels else []
 
 
 def is_of_the_paper(name: str) -> bool:

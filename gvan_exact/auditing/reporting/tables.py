@@ -8,10 +8,12 @@ import io
 import math
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ...support.files import PathLike, write_atomically
 from ..measuring.measurement import Cell
 
+_LATEX_ROWS = 40  # A tabular cannot break across pages.
 _LATEX_ESCAPES = {character: rf"\{character}" for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -45,14 +47,21 @@ class Page(NamedTuple):
         return [[show(row[k]) for k in used] for row in (self.header, *self.rows)]
 
 
-class Exports:
-    """The exports of anything that has a `_table` of all its figures, and a `_page` for readers."""
+class Tabular:
+    """A report, a sweep or a search: a `_table` of all its figures, and a `_page` for readers."""
 
     def _page(self) -> Page:
         raise NotImplementedError
 
     def _table(self) -> tuple[Sequence[str], list[list[Cell]]]:
         raise NotImplementedError
+
+    def to_json(self) -> str:
+        raise NotImplementedError
+
+    def save(self, path: PathLike) -> None:
+        """Write JSON that `load` reads. The file is replaced whole or not at all."""
+        write_atomically(path, self.to_json())
 
     def to_csv(self) -> str:
         """Every column, with all digits."""
@@ -76,12 +85,20 @@ class Exports:
     def to_latex(self) -> str:
         """The same as paragraphs and a `tabular`. It needs no package."""
         page = self._page()
-        cells = page.cells(latex_text, _latex_number)
+        cells = page.cells(_latex_text, _latex_number)
         header, *rows = (" & ".join(row) + r" \\" for row in cells)
-        begin = rf"{{\small\begin{{tabular}}{{{'l' * len(cells[0])}}}"
-        table = "\n".join([begin, header, r"\hline", *rows, r"\end{tabular}}"])
-        parts = [rf"\textbf{{{latex_text(page.title)}}}", table, *map(latex_text, page.paragraphs)]
+        begin = rf"{{\small\tabcolsep=2.5pt\begin{{tabular}}{{{'l' * len(cells[0])}}}"
+        rule = r"\hline\noalign{\smallskip}"
+        blocks = (
+            "\n".join([begin, header, rule, *rows[k : k + _LATEX_ROWS], r"\end{tabular}}"])
+            for k in range(0, len(rows), _LATEX_ROWS)
+        )
+        title = rf"\textbf{{{_latex_text(page.title)}}}\par\nopagebreak"
+        parts = [title, *blocks, *map(_latex_prose, page.paragraphs)]
         return "\n\n".join(rf"\medskip\noindent {part}" for part in parts) + "\n"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
     def _repr_html_(self) -> str:
         page = self._page()
@@ -106,16 +123,19 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def latex_text(text: str) -> str:
+def _latex_text(text: str) -> str:
     escaped = "".join(_LATEX_ESCAPES.get(character, character) for character in printable(text))
-    return escaped.replace("--", "-{}-")
+    return re.sub(r'"([^"]*)"', r"``\1''", escaped.replace("--", "-{}-"))
 
 
 def _latex_number(value: float) -> str:
-    if math.isinf(value):
-        return r"$\infty$"
-    mantissa, _, exponent = short_number(value).partition("e")
-    return rf"${mantissa} \times 10^{{{int(exponent)}}}$" if exponent else mantissa
+    return r"$\infty$" if math.isinf(value) else _latex_prose(short_number(value))
+
+
+def _latex_prose(text: str) -> str:
+    """With powers of ten as mathematics, or TeX would break a line inside 1e-15."""
+    number = r"(?<![\w.])(-?\d[\d.]*)e([+-]\d+)"
+    return re.sub(number, lambda m: rf"${m[1]} \times 10^{{{int(m[2])}}}$", _latex_text(text))
 
 
 def _markdown_text(text: str) -> str:

@@ -38,7 +38,7 @@ def legend(names: Collection[str], own: Collection[str], extra: str | None = Non
         "In norm: |result - truth| / |truth| of the whole, so the large entries decide.",
         "Worst entry: the largest relative error of any one entry, however tiny it is.",
         *([": ".join(EXTRA_FIGURES[extra]).capitalize()] if extra else []),
-        " ".join(explained(names, own)),
+        *explained(names, own),
     ]
 
 

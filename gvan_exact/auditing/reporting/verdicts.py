@@ -64,7 +64,9 @@ class Jury:
         if grades := [self._grade(m) for m in hidden if m.excess is not None]:
             faulty = sum(grade in (Grade.BAD_NORM, Grade.NONSENSE) for grade in grades)
             count = f"{faulty} are" if faulty > 1 else f"{faulty or 'none'} is"
-            paragraphs[-1].append(f"Of {len(grades)} more, {count} at fault in norm.")
+            paragraphs[-1].append(
+                f"Of {len(grades)} other{'s' * (len(grades) > 1)}, {count} at fault in norm."
+            )
         return [" ".join(sentences) for sentences in paragraphs if sentences]
 
     def _on_the_problem(self) -> list[str]:

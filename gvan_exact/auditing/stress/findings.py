@@ -9,9 +9,7 @@ from ..measuring.comparison import ALLOWED_EXCESS
 from ..measuring.conventions import describe
 from ..measuring.measurement import Cell
 from ..reporting import remarks, storage, terminal
-from ..reporting.report import Tabular
-from ..reporting.tables import Page, short_number
-from ..reporting.versions import library_versions
+from ..reporting.tables import Page, Tabular, short_number
 from .trials import Finding
 
 _FEW_TRIALS = 100
@@ -38,6 +36,8 @@ class Findings(Tabular):
         With the other arguments, they reproduce the search.
     name, task, dtype, domain, layout, convention : str or None
         What was searched.
+    versions : dict
+        As in a `Report`.
 
     Examples
     --------
@@ -61,6 +61,7 @@ class Findings(Tabular):
     counts: dict[str, tuple[int, int]]
     test: str | None
     notes: tuple[str, ...] = ()
+    versions: dict[str, str] | None = None
 
     def __bool__(self) -> bool:
         return self.smallest is not None
@@ -85,7 +86,7 @@ class Findings(Tabular):
 
     def _page(self) -> Page:
         header, rows = self._table()
-        versions = remarks.on_versions(library_versions([self.name]))
+        versions = remarks.on_versions(self.versions or {})
         titles = [name.replace("_", " ") for name in header]
         return Page(self._title, titles, rows, [*self._sentences(), versions])
 
@@ -110,29 +111,14 @@ class Findings(Tabular):
         return ("kind", "drawn", "at_fault", "n", *_FIGURES, "failure"), rows
 
     def to_json(self) -> str:
-        plain = (
-            "name",
-            "task",
-            "dtype",
-            "domain",
-            "layout",
-            "convention",
-            "seed",
-            "trials",
-            "test",
-        )
         kinds = [
             {"drawn": self.counts[kind][0], "at_fault": self.counts[kind][1], **_document(found)}
             for kind, found in self.by_kind.items()
         ]
-        cases = {
-            "worst": _document(self.worst),
-            "smallest": self.smallest and _document(self.smallest),
-        }
-        document = {name: getattr(self, name) for name in plain} | cases | {"by_kind": kinds}
-        return storage.dump(
-            "search", document | {"notes": self.notes, "versions": library_versions([self.name])}
-        )
+        document = {name: value for name, value in vars(self).items() if name != "counts"}
+        smallest = self.smallest and _document(self.smallest)
+        document |= {"worst": _document(self.worst), "smallest": smallest, "by_kind": kinds}
+        return storage.dump("search", document)
 
 
 def _row(name: str, cells: Sequence[str]) -> str:

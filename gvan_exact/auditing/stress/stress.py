@@ -15,6 +15,7 @@ from ...support.errors import InputError, brief
 from ...values.scalars import read_count, read_flag
 from ..measuring.deferred_options import DeferredOptions, OptionsOrFunction, read_sizes
 from ..measuring.posing import Precision, check_size, read_dtype
+from ..reporting.versions import library_versions
 from ..running.program import Program
 from ..running.runner import Code, is_code, read_seconds
 from ..tasks import read_task
@@ -144,6 +145,7 @@ def stress(
         counts={kind: (count, search.faults[kind]) for kind, count in search.counts.items()},
         test=pytest_source(subject, smallest) if smallest else None,
         notes=tuple(bench.notes),
+        versions=library_versions([method]),
     )
 
 

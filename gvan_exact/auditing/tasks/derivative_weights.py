@@ -11,8 +11,10 @@ import numpy as np
 from ...jobs.derivative_weights import derivative_weights
 from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, published, unless
 from ..measuring.case import Case
+from ..measuring.comparison import Comparison
 from ..measuring.conventions import Ask, Convention, Source, in_any_order, reverse
 from ..measuring.task import AuditTask
+from .quadrature_weights import wrong_sum
 from .with_numpy import vander
 
 
@@ -65,6 +67,9 @@ class DerivativeWeights(AuditTask):
             "numpy": Builtin(taylor, not_plain),
             "scipy/savgol_coeffs": from_scipy("signal", savgol, not_plain or no_grid),
         }
+
+    def symptom(self, comparison: Comparison) -> str | None:
+        return wrong_sum(comparison)
 
 
 def _orders(case: Case, ask: Ask) -> list[object]:

@@ -9,6 +9,7 @@ import numpy as np
 from ...jobs.quadrature_weights import quadrature_weights
 from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, unless
 from ..measuring.case import Case, Options
+from ..measuring.comparison import Comparison
 from ..measuring.conventions import Convention, in_any_order
 from ..measuring.task import AuditTask
 from .with_numpy import vander
@@ -44,6 +45,18 @@ class QuadratureWeights(AuditTask):
             "numpy": Builtin(by_moments, not_plain),
             "scipy/newton_cotes": from_scipy("integrate", newton_cotes, not_plain or is_open),
         }
+
+    def symptom(self, comparison: Comparison) -> str | None:
+        return wrong_sum(comparison)
+
+
+def wrong_sum(comparison: Comparison) -> str | None:
+    """Of one vector of weights, unless their sum cancels. It is the same in any order."""
+    weights = comparison.truth.rounded()
+    found, true = comparison.result.floats.sum(), weights.sum()
+    if weights.ndim == 1 and abs(found - true) > abs(true) / 10 > np.abs(weights).sum() / 1000:
+        return f"its weights sum to {found:.3g}, not {true:.3g}."
+    return None
 
 
 def moments(case: Case, count: int) -> np.ndarray:
