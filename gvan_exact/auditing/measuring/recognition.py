@@ -86,7 +86,7 @@ def near_twins(result: Result, truth: Truth, conventions: list[Convention]) -> l
     unity V is nearly symmetric, so a layout with a proof of its own has nearly the same answer.
     """
     is_rearranged = _checksum(result.floats) == _checksum(_rounded_alike(result, truth))
-    is_on_circle = np.allclose(np.abs(truth.table.case.nodes), 1)
+    is_on_circle = np.abs(np.abs(truth.table.case.nodes) - 1).max() < _AGREEMENT
     source = truth.convention.source
     return [c for c in conventions if (is_rearranged if c.source == source else is_on_circle)]
 
@@ -96,9 +96,9 @@ def _rounded_alike(result: Result, truth: Truth) -> np.ndarray:
 
 
 def _checksum(table: np.ndarray) -> int:
-    """It depends neither on the order of the entries nor on their signs."""
-    sizes = np.abs(planes(table))
-    return int(sizes.view(f"i{sizes.itemsize}").sum())
+    """The sum of all bits below the sign bit, which no order or sign of the entries changes."""
+    parts = planes(table)
+    return int(parts.view(f"u{parts.itemsize}").sum()) % 2 ** (8 * parts.itemsize - 1)
 
 
 def _sample(table: np.ndarray) -> np.ndarray:
