@@ -18,7 +18,10 @@ from ..support.limits import limit
 _SHARE = 1 / 50
 _CALL = 3000  # What Python spends around one call to FLINT.
 
+_TRIAL = 1 / 20  # The share of its budget that a first try at a proof has.
+
 _left: ContextVar[list[float] | None] = ContextVar("effort", default=None)
+_scale: ContextVar[float] = ContextVar("share of the effort", default=1)
 
 
 class OutOfEffortError(Exception):
@@ -27,11 +30,22 @@ class OutOfEffortError(Exception):
 
 @contextmanager
 def limited_effort(is_limited: bool = True, extra: float = 0) -> Iterator[None]:
-    token = _left.set([limit("operations") * _SHARE + extra] if is_limited else None)
+    budget = (limit("operations") * _SHARE + extra) * _scale.get()
+    token = _left.set([budget] if is_limited else None)
     try:
         yield
     finally:
         _left.reset(token)
+
+
+@contextmanager
+def as_a_trial() -> Iterator[None]:
+    """Each budget that is granted inside is a small share of the usual one."""
+    token = _scale.set(_TRIAL)
+    try:
+        yield
+    finally:
+        _scale.reset(token)
 
 
 def spend(operations: float) -> None:

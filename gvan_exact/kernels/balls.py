@@ -18,6 +18,7 @@ from flint import acb, acb_mat, acb_poly, arb, arb_mat, arb_poly, fmpq
 from ..arithmetic.backend import Backend
 from ..support.progress import track
 from ..values.numbers import Numbers, object_array
+from ..values.precision import working_precision
 from .ball_matrices import BallMatrices
 from .generic import Element, Kernels, Line, Rows
 from .polynomials import FEW_COLUMNS, FEW_ROWS, Polynomial, PolynomialKernels
@@ -30,6 +31,7 @@ Ball = arb | acb
 _GROUP, _GROUP_LOSS = 32, 80
 _SHARED_SPLIT_LOSS = 32  # Bits that a node gives up to share its deflation with its neighbours.
 _MOST_UNSPLIT = 350  # Up to this many nodes, longer numbers cost less than planning the splits.
+_MANY_ROWS, _TREE_LOSS = 500, 3  # From here a remainder tree pays; and the bits it loses a node.
 _HORNER_STEPS = 64  # Each step of Horner's rule may widen a complex ball by √2.
 
 
@@ -99,6 +101,11 @@ class BallKernels(PolynomialKernels):
         if len(rows) < FEW_ROWS:
             return Kernels.differences(self, x, rows)
         centred = x - _centre(x)
+        is_long = len(rows) >= _MANY_ROWS and 2 * len(rows) > len(x) and self.bits >= 5 * len(x)
+        if is_long and self.is_real:
+            products = self.differences_by_remainders(centred)[rows]
+            if min(map(arb.rel_accuracy_bits, products)) >= self.bits - _GROUP_LOSS:
+                return products
         points, chosen = centred[rows], np.asarray(rows)
 
         def factor(group: np.ndarray) -> np.ndarray:
@@ -113,6 +120,25 @@ class BallKernels(PolynomialKernels):
             if product.rel_accuracy_bits() < self.bits - _GROUP_LOSS:
                 products[place] = Kernels.differences(self, x, [rows[place]])[0]
         return products
+
+    def differences_by_remainders(self, x: np.ndarray) -> np.ndarray:
+        """Every λ_i of real nodes, as P'(m_i) by a remainder tree. Cost: O(M(N)·log N).
+
+        The tree loses O(N) bits, so it runs on the exact midpoints m_i, with that many more. If r
+        is the largest radius and g the least gap of the midpoints, each x_i − x_k is within a
+        factor 1 ± 2r/g of m_i − m_k. So λ_i is P'(m_i) times 1 ± (exp(2rN/g) − 1) (derived here).
+        """
+        middles = object_array(map(arb.mid, x))
+        order = np.argsort(middles)
+        gap = min(map(arb.abs_lower, np.diff(middles[order])))
+        error = (2 * len(x) * max(map(arb.rad, x)) / gap).expm1()
+        # FLINT halves the list of points, and each half should be spread like the whole.
+        order = order[sorted(range(len(x)), key=lambda k: f"{k:032b}"[::-1])]
+        products = np.empty_like(x)
+        with working_precision(self.bits + _TREE_LOSS * len(x)):
+            derivative = self.master_polynomial(middles).derivative()
+            products[order] = object_array(derivative.evaluate(list(middles[order]), "fast"))
+        return products * (1 + error * arb(0, 1))
 
     def interpolate(self, x: np.ndarray, columns: np.ndarray, points: np.ndarray) -> np.ndarray:
         """P(z)·Σ (y_i/λ_i) / (z − x_i), the first barycentric form (Berrut and Trefethen, 2004).

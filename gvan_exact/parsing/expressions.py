@@ -20,6 +20,7 @@ from ..support.errors import InputError, brief
 from ..support.limits import check_limit
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, height, to_sympy
+from ..values.special import FUNCTIONS as ENCLOSED
 from .literals import IMAGINARY_UNIT, UNSIGNED, Literal, parse_real
 
 _TOKEN = re.compile(
@@ -34,6 +35,10 @@ _CONSTANTS = {
 }
 _ELEMENTARY = ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log")
 _FUNCTIONS = {name: getattr(sympy, name) for name in _ELEMENTARY} | {"ln": sympy.log}
+# These go by sympy's very names, since other systems give like names other conventions.
+_SPECIAL = {function.__name__: function for function in (*ENCLOSED, sympy.digamma)}
+_SPECIAL["abs"] = sympy.Abs
+_LARGEST_SIMPLIFIED = 500  # Past this, sympy's closed form of a special value may take minutes.
 _ROOTS = {"sqrt": 2, "cbrt": 3}
 _TYPE_NAME = re.compile(r"(?:float|u?int|complex)(?:8|16|32|64|128)|Integer|single")
 _UNKNOWN_FUNCTION = re.compile(r"[A-Za-z][0-9]*")
@@ -125,6 +130,8 @@ class _Parser:
             self.digits = max(self.digits, literal.digits)
             return to_sympy(literal.value) * (sympy.I if token["unit"] else 1)
         name = token["name"].rpartition(".")[2]
+        if token["name"].endswith(".sinc"):
+            raise InputError(f"{token['name']}(x) is sinc(pi*x) here, as in sympy")
         if bracket := self.accept(*_CLOSING):
             return self.call(name, self.arguments(_CLOSING[bracket]))
         if name in _CONSTANTS:
@@ -158,11 +165,23 @@ class _Parser:
                 return self.power(values[0], sympy.Rational(1, _ROOTS[known]))
             if known in _FUNCTIONS:
                 return self.function(known, values[0])
+        if name in _SPECIAL and known not in _FUNCTIONS and len(values) in _SPECIAL[name].nargs:
+            return self.special(_SPECIAL[name], values)
         raise InputError(
             f"cannot read {brief(self.text)!r}: there is no function {brief(name)} of "
-            f"{len(values)} argument(s). Known: {', '.join([*_ROOTS, *_FUNCTIONS])}, "
-            "and single letters for unknown functions"
+            f"{len(values)} argument(s). Known: {', '.join([*_ROOTS, *_FUNCTIONS])}, special "
+            "functions by sympy's names, such as besselj(0, x), and single letters for unknown ones"
         )
+
+    def special(self, function: type[sympy.Function], values: list[sympy.Expr]) -> sympy.Expr:
+        self.check_radicand(sum(map(height, values)))
+        sizes = (max(_largest_numerator(z), _real_part_bound(z)) for z in values)
+        try:
+            value = function(*values, evaluate=max(sizes) <= _LARGEST_SIMPLIFIED)
+        except (ValueError, TypeError) as error:  # sympy refuses these arguments.
+            raise InputError(f"cannot read {brief(self.text)!r}: {error}") from None
+        self.check_size(_magnitude_bits(value))
+        return value
 
     def function(self, name: str, argument: sympy.Expr) -> sympy.Expr:
         if name in ("exp", "sinh", "cosh", "tanh", "sin", "cos", "tan"):

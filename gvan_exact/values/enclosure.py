@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 import flint
@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 
 from ..support.errors import BackendError, UndecidableError, brief
 from .precision import ARITHMETIC_LOCK, refine, working_precision
+from .special import FUNCTIONS, NAN
 
 _CONSTANTS: dict[sympy.Expr, Callable[[], acb | arb]] = {
     sympy.pi: arb.pi,
@@ -22,17 +23,8 @@ _CONSTANTS: dict[sympy.Expr, Callable[[], acb | arb]] = {
     sympy.GoldenRatio: lambda: (1 + arb(5).sqrt()) / 2,
     sympy.I: lambda: acb(0, 1),
 }
-_SAME_NAME = "exp log sin cos tan cot sec csc sinh cosh tanh coth asin acos atan asinh acosh atanh"
-_FUNCTIONS: dict[type, Callable[[acb], acb | arb]] = {
-    getattr(sympy, name): getattr(acb, name)
-    for name in [*_SAME_NAME.split(), "gamma", "erf", "erfc", "zeta", "conjugate", "arg"]
-} | {sympy.Abs: abs, sympy.re: lambda z: z.real, sympy.im: lambda z: z.imag}
-_FUNCTIONS |= {
-    sympy.acot: lambda z: (1 / z).atan(),
-    sympy.asec: lambda z: (1 / z).acos(),
-    sympy.acsc: lambda z: (1 / z).asin(),
-    sympy.factorial: lambda z: (z + 1).gamma(),
-}
+_PI_I = sympy.pi * sympy.I
+_NO_VARIABLES: Mapping[sympy.Expr, acb] = {}
 _SPARE_BITS = 1 << 17  # An expression that cancels more than this is taken to have no value.
 
 
@@ -50,7 +42,7 @@ def enclose(expression: sympy.Expr) -> acb:
     wanted = flint.ctx.prec
 
     def attempt(bits: int) -> acb | None:
-        ball = _evaluate(expression)
+        ball = evaluate(expression)
         return ball if ball.is_finite() and ball.rel_one_accuracy_bits() >= wanted else None
 
     ball = refine(attempt, wanted + 16, _SPARE_BITS + 5 * wanted)
@@ -66,7 +58,7 @@ def rough_enclosure(expression: sympy.Expr) -> acb | None:
     """A ball from one evaluation at 64 bits, or `None` if that gives no finite one."""
     try:
         with working_precision(64):
-            ball = _evaluate(expression)
+            ball = evaluate(expression)
     except BackendError:
         return None
     return ball if ball.is_finite() else None
@@ -78,26 +70,27 @@ def turns_of_pi(expression: sympy.Expr) -> fmpq | None:
     return fmpq(coefficient.p, coefficient.q) if rest is sympy.pi else None
 
 
-def _evaluate(node: sympy.Expr) -> acb:
+def evaluate(node: sympy.Expr, variables: Mapping[sympy.Expr, acb] = _NO_VARIABLES) -> acb:
+    """One evaluation at the working precision, with these balls in place of these symbols."""
     if node.is_Rational:
         return acb(fmpq(node.p, node.q))
     if node in _CONSTANTS:
         return acb(_CONSTANTS[node]())
     if node.is_Symbol:
-        return _sample(node)
+        return variables[node] if node in variables else _sample(node)
     if isinstance(node, sympy.CRootOf):
         return _polynomial_root(node)
     if hasattr(node, "enclosure"):  # A number of the library's own.
         return acb(node.enclosure())
     if isinstance(node, sympy.AlgebraicNumber):
-        return _evaluate(node.as_expr())
-    if node.func is sympy.exp and (turns := turns_of_pi(node.args[0] / sympy.I)) is not None:
+        return evaluate(node.as_expr())
+    if node.func is sympy.exp and (turns := _turns_of_pi_i(node.args[0])) is not None:
         sine, cosine = arb.sin_cos_pi_fmpq(turns)  # Keeps the zero parts exact.
         return acb(cosine, sine)
     if node.is_Pow:
-        return _power(node.base, node.exp)
+        return _power(node.base, node.exp, variables)
     if node.is_Add or node.is_Mul:
-        total, *others = map(_evaluate, node.args)
+        total, *others = (evaluate(operand, variables) for operand in node.args)
         for other in others:
             total = total + other if node.is_Add else total * other
         return total
@@ -105,23 +98,33 @@ def _evaluate(node: sympy.Expr) -> acb:
         name, arguments = node.name, node.args
         if isinstance(node, sympy.Indexed):
             name, arguments = node.base.name, node.indices
-        terms = (_evaluate(arg) * _noise(f"{name}{k}") for k, arg in enumerate(arguments))
+        terms = (evaluate(arg) * _noise(f"{name}{k}") for k, arg in enumerate(arguments))
         return sum(terms, acb(_noise(name))).sin() + 2
     if isinstance(node, sympy.Idx):
-        return _evaluate(node.label)
-    if node.func in _FUNCTIONS and len(node.args) == 1:
-        return acb(_FUNCTIONS[node.func](_evaluate(node.args[0])))
+        return evaluate(node.label)
+    if isinstance(node, sympy.hyper):
+        above, below = ([evaluate(p, variables) for p in side] for side in (node.ap, node.bq))
+        return evaluate(node.argument, variables).hypgeom(above, below)
+    if node.func in FUNCTIONS:
+        balls = [evaluate(argument, variables) for argument in node.args]
+        # Arb would bound the sine of an undefined number by 1.
+        return acb(FUNCTIONS[node.func](*balls)) if all(map(acb.is_finite, balls)) else NAN
     raise BackendError(
         f"no rigorous enclosure is known for {brief(node)}, so its digits cannot be proved. "
-        "Write it with elementary functions, or give its value as a number"
+        "Write it with other functions, or give its value as a number"
     )
 
 
-def _power(radicand: sympy.Expr, exponent: sympy.Expr) -> acb:
+def _turns_of_pi_i(expression: sympy.Expr) -> fmpq | None:
+    coefficient, rest = expression.as_coeff_Mul()
+    return fmpq(coefficient.p, coefficient.q) if rest == _PI_I else None
+
+
+def _power(radicand: sympy.Expr, exponent: sympy.Expr, variables: Mapping[sympy.Expr, acb]) -> acb:
     """The principal value of radicand^exponent. A radicand that is known to be real loses the
     imaginary radius of its ball, which would otherwise reach across the branch cut.
     """
-    base = _evaluate(radicand)
+    base = evaluate(radicand, variables)
     if exponent.is_Integer:
         return base**exponent.p
     straddles_the_cut = base.imag.contains(0) and not base.imag.is_zero()
@@ -129,7 +132,7 @@ def _power(radicand: sympy.Expr, exponent: sympy.Expr) -> acb:
         base = acb(base.real)
     if exponent.is_Rational and exponent.q == 2:
         return base.sqrt() ** exponent.p
-    return base ** _evaluate(exponent)
+    return base ** evaluate(exponent, variables)
 
 
 def _noise(name: str) -> arb:

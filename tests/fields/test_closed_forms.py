@@ -257,8 +257,8 @@ def test_numbers_that_are_real_but_do_not_look_it():
 
 
 def test_a_function_without_an_enclosure_is_named():
-    with pytest.raises(gv.BackendError, match=r"no rigorous enclosure.*besselj"):
-        gv.inverse([sympy.besselj(0, 1), 1])
+    with pytest.raises(gv.BackendError, match=r"no rigorous enclosure.*mathieuc"):
+        gv.inverse([sympy.mathieuc(1, 1, 1), 1])
     assert gv.det([sympy.conjugate(a), a]) == a - sympy.conjugate(a)
 
 

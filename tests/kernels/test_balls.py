@@ -1,11 +1,18 @@
 """The kernels on balls must lose about as many bits on many nodes as on few."""
 
+import itertools
+import math
+from fractions import Fraction
+
+import flint
 import numpy as np
 import oracles
+import posed
 import pytest
 
 import gvan_exact as gv
 from gvan_exact.kernels import balls
+from gvan_exact.kernels.balls import BallKernels
 from gvan_exact.proof.tiers.balls import BallPasses
 
 CALLS = {
@@ -43,3 +50,17 @@ def test_interpolation_on_two_thousand_chebyshev_points():
 def test_a_determinant_is_found_where_elimination_meets_an_early_zero_pivot(unit):
     x, basis = [k * unit for k in range(-13, 14, 2)], gv.bases.powers(range(0, 28, 2))
     assert gv.det(x, basis=basis, digits=5) == 0
+
+
+@pytest.mark.parametrize("bits", [2, 10, 40, 200])
+@pytest.mark.parametrize("radius", [0, 2.0**-30, 2.0**-9, 0.2])
+def test_differences_by_remainders_hold_those_of_every_corner(bits, radius):
+    middles = [0.25, -1.0, 0.5, 3.0, -0.75]
+    with flint.ctx.workprec(bits):
+        x = np.array([flint.arb(m, radius) for m in middles], object)
+        found = BallKernels(bits, True).differences_by_remainders(x)
+    for signs in itertools.product((-1, 1), repeat=5):
+        corner = [Fraction(m) + s * Fraction(radius) for m, s in zip(middles, signs)]
+        for i, ball in enumerate(found):
+            assert posed.holds(ball, math.prod(corner[i] - z for z in corner[:i] + corner[i + 1 :]))
+    assert bits < 200 or radius or min(ball.rel_accuracy_bits() for ball in found) > 190

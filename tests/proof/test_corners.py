@@ -84,3 +84,11 @@ def test_nodes_that_agree_modulo_the_prime_are_distinct():
 
 def test_complex_rows_of_very_different_scales():
     assert gv.singular_values([(1 + 1j) * 2.0**400, 1j])[1] == 1
+
+
+def test_a_long_rational_beside_irrational_nodes_leaves_a_tiny_entry_and_no_zero():
+    """The integrand L_0·L_1 hardly moves over the sliver, so the entry is its value times that."""
+    sliver, x = Fraction(1, 2**20000), gv.nodes.gauss_legendre(20)
+    entry = gv.mass_matrix(x, -1, 1 + sliver, digits=5)[0, 1]
+    at_the_end = gv.derivative_weights(x, 0, 1, to="float64")
+    assert float(entry * 2**20000) == pytest.approx(at_the_end[0] * at_the_end[1])

@@ -225,8 +225,8 @@ def test_no_pair_escapes_the_sweep_for_close_nodes():
         equality.check_distinct(read_vector("x", [0, TINY, ONE - 1]))
     with pytest.raises(gv.RepeatedNodesError):  # Both balls are the same single point.
         equality.check_distinct(read_vector("x", [5, sympy.Abs(3 + 4 * I, evaluate=False)]))
-    with pytest.raises(gv.BackendError, match="besselj"):
-        equality.check_distinct(read_vector("x", [1, sympy.besselj(0, 1)]))
+    with pytest.raises(gv.BackendError, match="mathieuc"):
+        equality.check_distinct(read_vector("x", [1, sympy.mathieuc(1, 1, 1)]))
 
 
 def test_a_point_is_taken_for_a_node_only_if_it_is_one():

@@ -11,6 +11,7 @@ import pytest
 import sympy
 
 import gvan_exact as gv
+from gvan_exact.fields.effort import spend
 from gvan_exact.jobs.inverse import Inverse
 from gvan_exact.kernels import words
 from gvan_exact.parsing.objects import read_vector
@@ -329,3 +330,26 @@ def test_a_nearly_singular_matrix_is_not_singular(gap):
 
 def test_one_node_set_along_an_axis():
     assert gv.inverse([[0.0, 2.0]], axis=1).tolist() == [[[1, 0], [-0.5, 0.5]]]
+
+
+def test_falling_coefficients_are_found_by_precision_alone(monkeypatch):
+    monkeypatch.setattr(balls, "judge", None)
+    x = gv.nodes.chebyshev(150)
+    last = gv.solve(x, list(map(sympy.exp, x)), digits=5)[149]
+    assert float(last * int(sympy.factorial(149))) == pytest.approx(1, rel=0.01)
+
+
+@pytest.mark.parametrize(("small", "is_proved"), [(sympy.exp(-3000), False), (0, True)])
+def test_a_costly_proof_waits_until_precision_has_failed(small, is_proved):
+    problem, budgets = posed.Given([sympy.sqrt(2), small], cancelled=1), []
+
+    def costly(kernels, *arguments):
+        if not isinstance(kernels, balls.BallKernels):
+            budgets.append(False)
+            spend(5e8)  # A quarter of the budget.
+            budgets[-1] = True
+        return posed.Given.compute(problem, kernels, *arguments)
+
+    problem.compute = costly
+    assert (answer(problem, Digits(5))[1] == 0) == is_proved
+    assert budgets.count(False) == 1 and any(budgets) == is_proved

@@ -1,8 +1,12 @@
 """Run the formula on balls, and raise the precision until every part of every entry is proved.
 
 A ball around a true zero or a rounding tie never settles its entry, however narrow it is. Such a
-point is put to the judge, which works in exact arithmetic. The constants here steer the search and
-are no part of the proof: other values would change its speed, or when it gives up with a warning.
+point is put to the judge, which works in exact arithmetic. But a tiny number looks like a zero too,
+and more precision refutes that far more cheaply. So the judge waits while the passes make progress.
+On irrational input it then gets a short trial, and its whole budget only before giving up.
+
+The constants here steer the search and are no part of the proof: other values would change its
+speed, or when it gives up with a warning.
 """
 
 from __future__ import annotations
@@ -13,12 +17,15 @@ from collections.abc import Iterator
 import numpy as np
 from flint import arb, fmpq
 
+from ...fields.effort import as_a_trial
 from ...kernels.balls import BallKernels
+from ...support.caching import cached_property
 from ...support.errors import LimitError
 from ...support.limits import check_limit
 from ...support.progress import track
 from ...support.verdict import Verdict
 from ...values.precision import Retry, refine
+from ...values.scalars import height
 from ..batch import Batch, naming_the_set
 from ..judge import check_defined, check_defined_if_cheap, judge
 from ..problem import Problem, Question
@@ -30,7 +37,9 @@ from .zeros import settle_known_zeros
 # Doubles that are symmetric to within rounding cancel 53 bits; the products λ lose a few more.
 _GUARD_BITS = 80
 _LEAST_PATIENCE = 8192  # No zero is given up on at fewer bits than this.
+_ORDERS = 4  # An input that is within ε of a special value may leave an entry of this power of ε.
 _MARGIN_BITS = 32  # Added when the loss of a pass is known, so that the next is the last.
+_CAUTION, _LONGEST_STEP = 1.3, 6  # Factors on a foreseen gain of bits, and on the bits of a pass.
 _BLOCK = 2048  # Slots that are rounded together.
 
 
@@ -54,6 +63,8 @@ class BallPasses:
         self.doubts: dict[int, tuple[arb, fmpq | None]] = {}
         self.verdicts: dict[int, tuple[fmpq, Verdict]] = {}
         self.was_checked = False  # For a division by zero.
+        self.was_tried = False  # Whether the judge has had its trial.
+        self.history: list[tuple[int, int]] = []  # Each pass's bits, and its balls that hold 0.
         guard = _GUARD_BITS + 3 * len(problem.inputs.principal).bit_length()
         self.first_bits = result.bits + problem.cost().lost_bits + guard
 
@@ -69,12 +80,28 @@ class BallPasses:
 
     def _attempt(self, bits: int) -> bool | Retry:
         self.enclose(bits)
-        if self.doubts and bits > self.first_bits:  # A second pass is cheaper than exact work.
-            self._check_regular(is_overdue=bits >= self._patience())
-            self._ask_the_judge()
-            if bits >= self._patience():
-                self._give_up_on_the_undecidable()
+        self.history.append((bits, sum(ball.contains(0) for ball, _ in self.doubts.values())))
+        if self.doubts and bits > self.first_bits and not self._refuted_per_bit():
+            self._turn_to_exact_work(is_overdue=bits >= self._patience)
         return Retry(self._next_precision(bits)) if self.doubts else True
+
+    def _refuted_per_bit(self) -> float:
+        """The balls that ceased to hold 0 in the last pass, for each bit that it added."""
+        if len(self.history) < 2:
+            return 0
+        (earlier, before), (bits, left) = self.history[-2:]
+        return max(0, before - left) / (bits - earlier)
+
+    def _turn_to_exact_work(self, is_overdue: bool) -> None:
+        self._check_regular(is_overdue)
+        if is_overdue or self.problem.inputs.is_rational:
+            self._ask_the_judge()
+        elif not self.was_tried:
+            with as_a_trial():
+                self.was_tried = self._ask_the_judge()
+            self.verdicts = {k: v for k, v in self.verdicts.items() if v[1] is not Verdict.UNKNOWN}
+        if is_overdue:
+            self._give_up_on_the_undecidable()
 
     def enclose(self, bits: int) -> None:
         """One pass, at the working precision, over the lines that have an open slot."""
@@ -128,26 +155,31 @@ class BallPasses:
             (check_defined if self.problem.singular else check_defined_if_cheap)(self.problem)
             self.was_checked = True
 
-    def _ask_the_judge(self) -> None:
-        """About each zero or tie that is in a ball, and has not been asked about before."""
+    def _ask_the_judge(self) -> bool:
+        """About each zero or tie in a ball that has not been asked about. Says if there was one."""
         asked = {
             slot: point
             for slot, (_, point) in self.doubts.items()
             if point is not None and (slot not in self.verdicts or self.verdicts[slot][0] != point)
         }
         if not asked:
-            return
+            return False
         questions = [Question(*divmod(k, self.result.parts), point) for k, point in asked.items()]
         for (slot, point), verdict in zip(asked.items(), judge(self.problem, questions)):
             self.verdicts[slot] = point, verdict
             if verdict is Verdict.YES:
                 self.result.store_exact(self.first_slot + slot, point)
                 self._settle(slot)
+        return True
 
+    @cached_property
     def _patience(self) -> int:
         """The bits before giving up: well past any cancellation among the input's own digits."""
-        heights = (numbers.height for numbers in self.problem.inputs if not numbers.is_rational)
-        return max(_LEAST_PATIENCE, 4 * self.first_bits, 2 * sum(heights))
+        inputs = self.problem.inputs
+        heights = (numbers.height for numbers in inputs if not numbers.is_rational)
+        written = (z for z in inputs if z.doubles is None and z.is_rational)
+        tallest = max((height(value) for z in written for value in z.values), default=0)
+        return max(_LEAST_PATIENCE, 4 * self.first_bits, 2 * sum(heights), _ORDERS * tallest)
 
     def _give_up_on_the_undecidable(self) -> None:
         """Take the zeros and ties that the judge could not decide, and tell the result so."""
@@ -173,6 +205,10 @@ class BallPasses:
         accuracy = min(ball.rel_accuracy_bits() for ball, _ in self.doubts.values())
         if 0 < accuracy < self.result.bits:  # The loss is known, and does not grow with precision.
             return max(bits + self.result.bits - accuracy + _MARGIN_BITS, bits * 5 // 4)
+        if rate := self._refuted_per_bit():
+            # The sizes of a smooth function's coefficients fall steadily, so the last is foreseen.
+            foreseen = bits + round(_CAUTION * self.history[-1][1] / rate) + self.result.bits
+            return min(max(foreseen + _MARGIN_BITS, bits * 5 // 4), _LONGEST_STEP * bits)
         return 2 * bits
 
     def _copy_twins(self) -> None:
