@@ -12,11 +12,13 @@ from typing import Literal
 import numpy as np
 from flint import fmpq
 
-from .parsing.objects import read_scalar
+from .parsing.objects import listed, read_scalar
 from .support.docstrings import documented
 from .support.errors import InputError, brief, check_choice
 from .support.limits import check_limit
 from .systems.basis import Basis, BasisName, read_basis, read_interval
+from .systems.polynomial_roots import roots_of
+from .systems.polynomials import read_polynomial, sole_variable
 from .systems.zeros import zeros_of
 from .values import classical
 from .values.affine_family import on_interval
@@ -32,10 +34,12 @@ __all__ = [
     "equidistant",
     "extended_chebyshev",
     "fekete",
+    "gauss_kronrod",
     "gauss_legendre",
     "gauss_lobatto",
     "legendre_lobatto",
     "perturbed_roots",
+    "polynomial_roots",
     "radau",
     "roots_of_unity",
     "zeros",
@@ -174,6 +178,34 @@ def gauss_legendre(n: int, a: object = -1, b: object = 1) -> Family:
     [-sqrt(15)/5, 0, sqrt(15)/5]
     """
     return _family("gauss_legendre", classical.GaussLegendre(_size(n)), a, b)
+
+
+@_documented
+def gauss_kronrod(n: int, a: object = -1, b: object = 1) -> Family:
+    """The 2n + 1 nodes of Kronrod's extension of `gauss_legendre(n)`, ascending.
+
+    Every second one is a Gauss node. Their quadrature rule is exact to degree 3n + 1.
+
+    Parameters
+    ----------
+    n : int
+        The number of Gauss nodes, at least 1.
+
+    Returns
+    -------
+    Family
+
+    Raises
+    ------
+    InputError
+
+    Examples
+    --------
+    >>> list(gauss_kronrod(1))
+    [-sqrt(15)/5, 0, sqrt(15)/5]
+    """
+    _size(2 * _size(n) + 1)
+    return _family("gauss_kronrod", classical.GaussKronrod(2 * _size(n) + 1), a, b, size=n)
 
 
 @_documented
@@ -346,6 +378,42 @@ def zeros(basis: Basis | BasisName, n: int, a: object = None, b: object = None) 
 
 
 @_documented
+def polynomial_roots(p: object) -> Family:
+    """The distinct roots of a polynomial, by real part and then imaginary part.
+
+    They are rationals, short radicals or `CRootOf`. The family's `.multiplicities` says how often
+    each is a root. A float among the coefficients means its binary value, so rounding parts a
+    multiple root into several.
+
+    Parameters
+    ----------
+    p : array_like or polynomial
+        Coefficients from degree 0; or a polynomial of NumPy, sympy, FLINT or galois; or an
+        expression, also as text. Its factors with symbols must have degree 1 or 2.
+
+    Returns
+    -------
+    Family
+
+    Raises
+    ------
+    InputError
+        If p is a constant, or its variable is not evident.
+    SingularError
+        If p is over a finite field, and does not split there.
+
+    Examples
+    --------
+    >>> x = polynomial_roots("(s + 1)^2 * (s^2 + 2)")
+    >>> list(x), x.multiplicities
+    ([-1, -sqrt(2)*I, sqrt(2)*I], [2, 1, 1])
+    """
+    p = listed(p)
+    coefficients = read_polynomial("p", p, sole_variable("p", p), Numbers([]))
+    return Family(f"polynomial_roots({' '.join(brief(p).split())})", *roots_of(coefficients, "p"))
+
+
+@_documented
 def perturbed_roots(
     n: int, shift: float = 0.2, magnitude: float = 0.1, seed: int = 0
 ) -> np.ndarray:
@@ -382,10 +450,12 @@ def perturbed_roots(
     return np.exp(1j * angles) + float(magnitude) * across
 
 
-def _family(name: str, base: RealFamily, a: object, b: object, *options: str) -> Family:
+def _family(
+    name: str, base: RealFamily, a: object, b: object, *options: str, size: int = 0
+) -> Family:
     nodes = on_interval(base, _read_ends(a, b))
     ends = () if nodes is base else (brief(a), brief(b))
-    return Family(f"{name}({', '.join([str(base.n), *ends, *options])})", nodes)
+    return Family(f"{name}({', '.join([str(size or base.n), *ends, *options])})", nodes)
 
 
 def _read_ends(a: object, b: object) -> Numbers:

@@ -75,7 +75,8 @@ def basis_options(command: Command) -> Command:
 
 
 def _usage(name: str) -> str:
-    return ":".join([name, *map(str.upper, basis_parameters(name))])
+    required, every = basis_parameters(name), basis_parameters(name, with_optional=True)
+    return name + "".join(f":{p.upper()}" if p in required else f"[:{p.upper()}]" for p in every)
 
 
 def _read_parameters(name: str, text: str, sources: Sources) -> list[object]:
@@ -83,7 +84,7 @@ def _read_parameters(name: str, text: str, sources: Sources) -> list[object]:
         return [whole_numbers(text, "a power")]
     is_recurrence = BASES[name] is bases.recurrence
     words = re.split(":" if is_recurrence else "[:,]", text) if text else []
-    if len(words) != len(basis_parameters(name)):
+    if len(words) != len(basis_parameters(name, with_optional=bool(words))):
         raise InputError(f"write this basis as --basis {_usage(name)}")
     return [
         _read_sequence(word, sources) if is_recurrence else sources.scalar(word, "--basis")

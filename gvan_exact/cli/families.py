@@ -20,15 +20,18 @@ BASES: dict[str, Callable[..., Basis]] = {
     name.replace("_", "-"): getattr(bases, name) for name in bases.__all__
 }
 _ZEROS_USAGE = "write this family as zeros:N:BASIS, as in zeros:5:hermite or zeros:5:jacobi:1:2:A:B"
+_ROOTS_USAGE = "give the polynomial, as in polynomial-roots:x^3-2 or polynomial-roots:-2,0,0,1"
 
 
 def basis_name(text: str) -> str:
     return check_choice("basis", text.strip().lower().replace("_", "-"), BASES)
 
 
-def basis_parameters(name: str) -> list[str]:
-    parameters = inspect.signature(BASES[name]).parameters.values()
-    return [p.name for p in parameters if p.kind is not p.KEYWORD_ONLY]
+def basis_parameters(name: str, with_optional: bool = False) -> list[str]:
+    found = [
+        p for p in inspect.signature(BASES[name]).parameters.values() if p.kind < p.KEYWORD_ONLY
+    ]
+    return [p.name for p in found if with_optional or p.default is p.empty]
 
 
 def zeros(n: int, words: Sequence[str] = ()) -> Family:
@@ -36,7 +39,7 @@ def zeros(n: int, words: Sequence[str] = ()) -> Family:
     if not words:
         raise InputError(_ZEROS_USAGE)
     name = basis_name(words[0])
-    count = len(basis_parameters(name))
+    count = len(basis_parameters(name, with_optional=len(words) % 2 == 0))
     parameters, ends = words[1 : 1 + count], words[1 + count :]
     if len(parameters) < count or len(ends) not in (0, 2):
         raise InputError(_ZEROS_USAGE)
@@ -59,6 +62,11 @@ def family_function(text: str) -> MakeFamily:
 def read_family(text: str) -> Family | np.ndarray:
     name, *words = text.split(":")
     family = family_function(name)
+    if family is nodes.polynomial_roots:
+        polynomial = ":".join(words)
+        if not polynomial:
+            raise InputError(_ROOTS_USAGE)
+        return family(polynomial.strip("[] ").split(",") if "," in polynomial else polynomial)
     if family is zeros and not (words and words[0].strip()[:1].isdigit()):
         raise InputError(_ZEROS_USAGE)
     if not words or not words[0]:
@@ -72,6 +80,8 @@ def family_parameters(family: MakeFamily, words: list[str]) -> dict[str, object]
     """What follows the size, in the order of the function's parameters."""
     if family is zeros:
         return {"words": tuple(words)}
+    if family is nodes.polynomial_roots:
+        raise InputError("polynomial-roots has no size to vary: its polynomial fixes that")
     _, *names = inspect.signature(family).parameters
     usage = ":".join(("N", *names))
     if "end" in names and len(words) == 1 and words[0] in ("left", "right"):

@@ -47,6 +47,21 @@ def read_polynomial(name: str, given: Any, variable: object, roots: Numbers) -> 
     return read_vector(name, given.coeffs() or [0])
 
 
+def sole_variable(name: str, given: object) -> str | None:
+    """The variable of an expression, for a function that takes no `variable=`."""
+    if is_polynomial(given):
+        return None
+    numbers, shape = read_array(name, given)
+    names = set() if shape else _names_in(numbers)
+    likely = names if len(names) < 2 else names & {"s"} or names.intersection(_USUAL_VARIABLES)
+    if names and len(likely) != 1:
+        raise InputError(
+            f"cannot tell which symbol of {name} = {brief(given)} is the variable: call it s, or "
+            "give the coefficients from degree 0"
+        )
+    return next(iter(likely), None)
+
+
 def check_poles(poles: Numbers, numerator: Numbers, variable: object) -> None:
     """A denominator, or its factors, would pass for poles that depend on a constant s."""
     if not poles.is_symbolic or variable is not None or isinstance(numerator, Expanded):

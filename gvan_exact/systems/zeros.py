@@ -11,7 +11,7 @@ from ..kernels.exact import kernels_for
 from ..support.errors import InputError
 from ..values.affine_family import AffineFamily, on_interval
 from ..values.numbers import Numbers
-from ..values.orthogonal import orthogonal_zeros
+from ..values.orthogonal import OrthogonalZeros
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.roots import RealFamily
 from ..values.scalars import from_sympy
@@ -20,8 +20,12 @@ from .basis import Basis
 
 def zeros_of(basis: Basis, n: int, ends: Numbers | None) -> RealFamily:
     """Of p_n, with the basis's own interval mapped onto `ends`."""
-    parameters = basis.parameters(n + 1) if basis.size is None else None
-    terms = _monic_recurrence(basis, n, parameters or Numbers([]))
+    return placed(own_zeros(basis, n).fastest(), basis, ends)
+
+
+def own_zeros(basis: Basis, n: int) -> OrthogonalZeros:
+    """In the basis's own variable, with their recurrence."""
+    terms = _monic_recurrence(basis, n, parameters_of(basis, n))
     levels, couplings = terms.values[:n], terms.values[n:]
     if not terms.is_real or any(sign(coupling) <= 0 for coupling in couplings):
         raise InputError(
@@ -29,15 +33,23 @@ def zeros_of(basis: Basis, n: int, ends: Numbers | None) -> RealFamily:
             "a recurrence in which each b_j/a_j is real and each c_j/(a_j·a_{j−1}) is positive"
         )
     if terms.is_rational:
-        zeros = orthogonal_zeros(levels, couplings)
-    else:
-        from ..values.irrational_zeros import IrrationalZeros
+        return OrthogonalZeros(levels, couplings)
+    from ..values.irrational_zeros import IrrationalZeros
 
-        zeros = IrrationalZeros(levels, couplings)
-    if parameters and parameters.origin:  # A float among the parameters asks for floats.
+    return IrrationalZeros(levels, couplings)
+
+
+def placed(zeros: RealFamily, basis: Basis, ends: Numbers | None) -> RealFamily:
+    """The same, moved onto `ends`."""
+    if origin := parameters_of(basis, zeros.n).origin:  # A float among them asks for floats.
         base, *line = zeros.base_and_map()
-        zeros = AffineFamily(base, Numbers(line, parameters.origin))
+        zeros = AffineFamily(base, Numbers(line, origin))
     return zeros if ends is None else on_interval(zeros, ends, basis.own_interval)
+
+
+def parameters_of(basis: Basis, n: int) -> Numbers:
+    """Those that p_0 … p_n need."""
+    return (basis.parameters(n + 1) if basis.size is None else None) or Numbers([])
 
 
 def _monic_recurrence(basis: Basis, n: int, parameters: Numbers) -> Numbers:

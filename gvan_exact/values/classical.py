@@ -8,8 +8,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 from flint import acb, arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
+from ..support.caching import cached_property
 from .numbers import Numbers
-from .roots import NodesByFormula, RealFamily, RealRoots, ValueAndSlope, horner, monic
+from .roots import (
+    NodesByFormula,
+    RealFamily,
+    RealRoots,
+    ValueAndSlope,
+    approximate_roots,
+    horner,
+    monic,
+)
 
 if TYPE_CHECKING:
     import sympy
@@ -189,6 +198,40 @@ class Radau(LegendreCombination):
     def combination(self, x: arb) -> tuple[arb, arb]:
         high, low = x.legendre_p(self.n), self.end * x.legendre_p(self.n - 1)
         return high - low, self.n * (high + low) / (x + self.end)
+
+
+class GaussKronrod(RealRoots):
+    """The 2m + 1 roots of P_m·E, where Stieltjes's E has degree m + 1 and is orthogonal to all
+    lower degrees under the weight P_m. They are real and simple (Szegő, 1935).
+    """
+
+    @cached_property
+    def _master(self) -> fmpq_poly:
+        """E is the polynomial part of 1/Q_m, and Legendre's function of the second kind Q_m is a
+        multiple of x^(−m−1)·₂F₁((m + 1)/2, (m + 2)/2; m + 3/2; 1/x²).
+        """
+        m, series = self.n // 2, [fmpq(1)]
+        for k in range((m + 1) // 2):
+            ratio = fmpq((m + 2 * k + 1) * (m + 2 * k + 2), (2 * m + 2 * k + 3) * (2 * k + 2))
+            series += [fmpq(0), series[-1] * ratio]
+        stieltjes = fmpq_poly([1]).left_shift(m + len(series)) // fmpq_poly(series[::-1])
+        return monic(fmpq_poly.legendre_p(m)) * stieltjes
+
+    def master_polynomial(self) -> fmpq_poly:
+        return self._master
+
+    def newton(self) -> ValueAndSlope:
+        return horner(arb_poly(self._master))
+
+    def lost_bits(self) -> int:
+        return super().lost_bits() + 13 * self.n // 10
+
+    def guesses(self, failures: int) -> list[arb]:
+        """The angles of the nodes are nearly equally spaced."""
+        if failures > 1:
+            return approximate_roots(arb_poly(self._master))
+        angles = (np.arange(self.n, 0, -1) - 1 / 2) * np.pi / self.n
+        return list(map(arb, np.cos(angles + 1 / (2 * self.n**2 * np.tan(angles))).tolist()))
 
 
 def _near_jacobi_zeros(n: int, alpha: int, beta: int) -> list[arb]:

@@ -30,9 +30,15 @@ class Family(Sequence["sympy.Expr"]):
     (sqrt(3)/3, [-0.5773502691896257, 0.5773502691896257])
     """
 
-    def __init__(self, label: str, numbers: Numbers) -> None:
-        self._label = label
-        self._numbers = numbers
+    _multiplicities: Sequence[int] = ()
+
+    def __init__(self, label: str, numbers: Numbers, multiplicities: Sequence[int] = ()) -> None:
+        self._label, self._numbers, self._multiplicities = label, numbers, multiplicities
+
+    @property
+    def multiplicities(self) -> list[int]:
+        """How often each node is a root of its polynomial: 1, except in `polynomial_roots`."""
+        return list(self._multiplicities) or [1] * len(self)
 
     def __len__(self) -> int:
         return len(self._numbers)

@@ -18,11 +18,11 @@ from .scalars import Scalar, from_sympy, to_sympy
 if TYPE_CHECKING:
     import sympy
 
-# A function with the family's roots, and its derivative, at a point.
+# A multiple of the family's master polynomial, and its derivative, at a point.
 ValueAndSlope = Callable[[arb], tuple[arb, arb]]
 
-_SPARE_BITS = 16  # For the constant in the quadratic convergence of Newton's method.
-_SHORT_COEFFICIENTS = 100  # Bits. Past this, sympy's search for square factors gets slow.
+_SPARE_BITS = 8  # A guess at the distance between two roots may be this far out.
+SHORT_COEFFICIENTS = 100  # Bits. Past this, sympy's search for square factors gets slow.
 
 
 class NodesByFormula(Numbers):
@@ -165,7 +165,7 @@ class RealRoots(RealFamily):
         raise NotImplementedError
 
     def newton(self) -> ValueAndSlope:
-        """A function with these roots, which gives its value and slope at a ball."""
+        """A polynomial with just these roots, which gives its value and slope at a ball."""
         raise NotImplementedError
 
     def lost_bits(self) -> int:
@@ -173,27 +173,44 @@ class RealRoots(RealFamily):
         return 4 * self.n.bit_length()
 
     def enclose(self, bits: int) -> list[arb]:
-        """A ball around each root, with a relative radius of about 2^−bits.
+        """A ball around each root, with a relative radius of about n²·2^−bits.
 
-        Newton's method refines each guess. The function, evaluated in balls, must then change sign
-        across a short interval, which holds a root by the intermediate value theorem. If it does
-        not, or if two intervals overlap, the precision rises. Cost: O(log bits) evaluations for
-        each root.
+        Newton's method takes each guess to a point x, with the next step s = P(x)/P'(x) as a ball.
+        Since 1/s = Σ 1/(x − z) over the roots z, one of them is within n·|s| of x. If these n
+        intervals are disjoint, each holds one root. The other roots then add at most T = n/gap to
+        that sum, so z = x − s/(1 ± s·T). If any of this fails, the precision rises. Cost:
+        O(log bits) evaluations for each root, at points with half the bits or fewer.
         """
         exact, guard, failures = self.rational_values(), 32 + self.lost_bits(), 0
         first = self.n // 2 if self.is_symmetric else 0
+        bits = max(bits - 2 * self.n.bit_length(), 32)
         while True:
             with working_precision(bits + guard):
                 function, guesses = self.newton(), self.guesses(failures)
-                roots = [
-                    arb(exact[k]) if k in exact else _sign_change(function, guesses[k], bits)
+                crowding = [self.n / gap for gap in gaps(guesses)]
+                steps = [
+                    (arb(exact[k]), arb(0))
+                    if k in exact
+                    else _newton(function, guesses[k], crowding[k], bits)
                     for k in range(first, self.n)
                 ]
-                roots = [-root for root in roots[::-1][:first]] + roots
-                # Each of n disjoint intervals holds one of the n roots, so none holds two.
-                if roots[0].is_finite() and all(a < b for a, b in pairwise(roots)):
-                    return roots
-            bits, guard, failures = bits + guard // 2, 2 * guard, failures + 1
+                steps = [(-x, -step) for x, step in steps[::-1][:first]] + steps
+                rough = [x + arb(0, self.n) * step for x, step in steps]
+                if all(a < b for a, b in pairwise(rough)):
+                    roots = [
+                        x - step / (1 + step * arb(0, self.n) / gap)
+                        for (x, step), gap in zip(steps, gaps(rough))
+                    ]
+                    unit = arb((1, -bits))
+                    if all(z.rad() <= unit * (abs(z) + unit) for z in roots):  # A root may be 0.
+                        return roots
+            bits, guard, failures = bits + guard // 16, 2 * guard, failures + 1
+
+
+def gaps(balls: Sequence[arb]) -> list[arb]:
+    """For ascending balls, a lower bound on the distance from each to all the others."""
+    apart = [(b - a).abs_lower() for a, b in pairwise(balls)] or [arb(1)]
+    return list(map(arb.min, apart[:1] + apart, apart + apart[-1:]))[: len(balls)]
 
 
 def horner(polynomial: arb_poly) -> ValueAndSlope:
@@ -211,19 +228,21 @@ def approximate_roots(polynomial: arb_poly) -> list[arb]:
     return sorted(root.real.mid() for root in roots)
 
 
-def _sign_change(function: ValueAndSlope, x: arb, bits: int) -> arb:
-    """An interval of relative radius 2^−bits that holds a root, near x; NaN if none is found."""
-    x, close = x.mid(), arb((1, -bits // 2 - _SPARE_BITS))
-    for _ in range(bits.bit_length() + 8):
+def _newton(function: ValueAndSlope, x: arb, crowding: arb, bits: int) -> tuple[arb, arb]:
+    """A point from which one more step gives about `bits` bits, and that step. A step s leaves an
+    error of at most `crowding`·s².
+    """
+    x, unit = x.mid(), arb((1, -bits - _SPARE_BITS))
+    for steps_left in reversed(range(bits.bit_length() + 8)):
         value, slope = function(x)
-        step = (value / slope).mid()
-        x = (x - step).mid()
-        if not abs(step) > close * abs(x):  # The next step would be about its square.
+        step = value / slope
+        error = (crowding * step * step).mid()
+        if not (steps_left and error > unit * (abs(x) + unit)):
             break
-    unit = arb((1, -bits))
-    radius = unit * (abs(x) + unit)  # The root may be 0.
-    low, high = (x - radius).mid(), (x + radius).mid()
-    return low.union(high) if function(low)[0] * function(high)[0] < 0 else arb.nan()
+        better = x - step.mid()
+        with working_precision(64 + max(0, (better + arb(0, error)).rel_accuracy_bits())):
+            x = (+better).mid()  # A short point makes Horner's rule several times faster.
+    return x, step
 
 
 def monic(polynomial: fmpq_poly | flint.fmpz_poly) -> fmpq_poly:
@@ -247,14 +266,21 @@ def closed_forms(factor: fmpq_poly) -> list[sympy.Expr]:
     degree, centre = factor.degree(), centre_of_symmetry(factor)
     if degree == 1:
         return [to_sympy(-factor[0])]
-    if centre is not None and degree <= 4 and factor.numer().height_bits() < _SHORT_COEFFICIENTS:
+    if centre is not None and degree <= 4 and factor.numer().height_bits() < SHORT_COEFFICIENTS:
         in_squares = fmpq_poly(factor(fmpq_poly([centre, 1])).coeffs()[::2])
         offsets = list(map(sympy.sqrt, closed_forms(in_squares)))
         return [to_sympy(centre) + x for x in (*(-x for x in offsets[::-1]), *offsets)]
-    coefficients = [int(c) for c in reversed(factor.numer().coeffs())]
-    scale, lowest = sympy.CRootOf(sympy.Poly(coefficients, sympy.Symbol("x")), 0).as_coeff_Mul()
-    # The public constructor would factor the polynomial again for each root.
-    roots = [scale * sympy.CRootOf._new(lowest.poly, k) for k in range(degree)]
+    roots = root_objects(factor)
     if centre is not None:
         roots[: degree // 2] = [to_sympy(2 * centre) - x for x in roots[: degree // 2 - 1 : -1]]
     return roots
+
+
+def root_objects(factor: fmpq_poly) -> list[sympy.Expr]:
+    """Each root of an irreducible polynomial as a multiple of a `CRootOf`, in sympy's order."""
+    import sympy
+
+    coefficients = [int(c) for c in reversed(factor.numer().coeffs())]
+    scale, lowest = sympy.CRootOf(sympy.Poly(coefficients, sympy.Symbol("x")), 0).as_coeff_Mul()
+    # The public constructor would factor the polynomial again for each root.
+    return [scale * sympy.CRootOf._new(lowest.poly, k) for k in range(factor.degree())]

@@ -82,14 +82,40 @@ def test_two_guesses_that_reach_one_root_are_not_accepted():
 
 
 def test_a_point_that_newton_has_not_reached_is_not_accepted():
-    class Stalled(OrthogonalZeros):
+    class Far(OrthogonalZeros):
         def guesses(self, failures):
-            return [arb(-1), arb(1)] if not failures else super().guesses(failures)
+            return [arb(-(10**30)), arb(10**30)] if not failures else super().guesses(failures)
 
-        def newton(self):
-            return lambda x: (x * x - 2, arb(10**30))
+    assert np.asarray(nodes.Family("", Far([fmpq(0)] * 2, [fmpq(2)])))[1] == 2**0.5
 
-    assert np.asarray(nodes.Family("", Stalled([fmpq(0)] * 2, [fmpq(2)])))[1] == 2**0.5
+
+@pytest.mark.parametrize("bits", [2, 50, 64, 90, 200])
+def test_the_last_step_of_newton_is_enclosed(bits):
+    make = nodes.zeros(bases.jacobi(1, 2), 9)._numbers
+    with working_precision(1000):
+        roots = make.master_polynomial().numer().complex_roots()
+        assert all(ball.contains(z.real) for ball, (z, _) in zip(make.enclose(bits), roots))
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 7, 10, 25])
+def test_kronrods_rule_holds_the_gauss_nodes_and_is_exact_to_degree_3n_plus_1(n):
+    x = nodes.gauss_kronrod(n, 0, 1)
+    assert np.array_equal(np.asarray(x)[1::2], nodes.gauss_legendre(n, 0, 1))
+    with mpmath.workdps(60):
+        pairs = list(zip(digits_of(x, 60), gv.quadrature_weights(x, 0, 1, digits=60)))
+        for k in range(3 * n + 2):
+            assert abs(sum(w * z**k for z, w in pairs) * (k + 1) - 1) < 1e-55
+
+
+def test_kronrods_first_rule():
+    x = nodes.gauss_kronrod(1)
+    assert (repr(x), list(x)) == ("gauss_kronrod(1)", [-sqrt(15) / 5, 0, sqrt(15) / 5])
+    assert list(gv.quadrature_weights(x, -1, 1) * 9) == [5, 8, 5]
+
+
+def test_a_rational_zero_that_is_a_tie_is_found():
+    tie = 1 + Fraction(1, 2**53)
+    assert np.asarray(nodes.zeros(bases.recurrence(1, -tie, "1/3"), 5))[2] == 1
 
 
 @pytest.mark.parametrize(
@@ -101,6 +127,7 @@ def test_a_point_that_newton_has_not_reached_is_not_accepted():
         ("hermite", lambda n: np.polynomial.hermite.hermgauss(n)),
         ("hermite_e", scipy.special.roots_hermitenorm),
         ("laguerre", lambda n: np.polynomial.laguerre.laggauss(n)),
+        (bases.laguerre("-1/2"), lambda n: scipy.special.roots_genlaguerre(n, -0.5)),
         (bases.jacobi("1/3", 2), lambda n: scipy.special.roots_jacobi(n, 1 / 3, 2)),
         (bases.jacobi(-0.9, 0.1), lambda n: scipy.special.roots_jacobi(n, -0.9, 0.1)),
         (bases.jacobi("pi", 0), lambda n: scipy.special.roots_jacobi(n, np.pi, 0)),

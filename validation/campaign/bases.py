@@ -113,11 +113,15 @@ def hermite_e(draw: Random, count: int) -> Functions:
 
 
 def laguerre(draw: Random, count: int) -> Functions:
+    """L_n = Σ C(n + α, n − k)·(−t)^k / k!."""
+    alpha = draw.choice([0, 0, 1, 3])
     functions = [
-        {k: Q.of(Fraction((-1) ** k * comb(n, k), factorial(k))) for k in range(n + 1)}
+        {k: Q.of(Fraction((-1) ** k * comb(n + alpha, n - k), factorial(k))) for k in range(n + 1)}
         for n in range(count)
     ]
-    return Functions("laguerre", functions, (), lambda n: Scale(), (0, 1))
+    return Functions(
+        "laguerre", functions, (alpha,), lambda n: _norm(math.perm(n + alpha, alpha)), (0, 1)
+    )
 
 
 def jacobi(draw: Random, count: int) -> Functions:

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import flint
-from flint import arb, fmpq_poly
+from flint import acb, arb, fmpq_poly
 
 from ...support.caching import cached_property
+from ...values.complex_roots import IrreducibleRoots
 from ...values.numbers import Numbers
 from ...values.roots import centre_of_symmetry
 from ...values.scalars import Scalar
@@ -16,28 +17,30 @@ from ..effort import spend_on_product
 
 
 class Orbit:
-    """All the roots of a monic irreducible polynomial, which are real and not rational.
+    """All the roots of a monic irreducible polynomial, which are not rational.
 
     If they lie in pairs about a centre c, the lower of a pair is written 2c − u for the upper u.
     Only the upper ones are then `representatives`.
     """
 
     def __init__(self, polynomial: fmpq_poly, source: Numbers, positions: Sequence[int]) -> None:
-        """`positions` are those of the roots in `source`, from the lowest up."""
+        """`positions` are those of the roots in `source`, in the order of `SimpleRoots`."""
         self.polynomial, self.source, self.positions = polynomial, source, positions
         self.degree, self.centre = polynomial.degree(), centre_of_symmetry(polynomial)
         self.representatives = range(0 if self.centre is None else self.degree // 2, self.degree)
-        self._balls: dict[int, list[arb]] = {}
+        self._balls: dict[int, list[arb | acb]] = {}
 
     @cached_property
     def has_long_roots(self) -> bool:
         """Whether they are written with `CRootOf`, and not as radicals or cosines."""
+        if isinstance(self.source, IrreducibleRoots):
+            return self.source.has_long_roots
         return Numbers([self.value(self.degree - 1)]).has_long_roots
 
     def value(self, rank: int) -> Scalar:
         return self.source.values[self.positions[rank]]
 
-    def ball(self, rank: int) -> arb:
+    def ball(self, rank: int) -> arb | acb:
         if flint.ctx.prec not in self._balls:
             self._balls[flint.ctx.prec] = self.source.balls()
         return self._balls[flint.ctx.prec][self.positions[rank]]

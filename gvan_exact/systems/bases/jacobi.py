@@ -5,14 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import numpy as np
+from flint import fmpq
 
 from ...fields.equality import sign
 from ...kernels.generic import Kernels
 from ...parsing.objects import read_scalar
 from ...support.errors import InputError, brief
+from ...values.affine_family import affine
 from ...values.numbers import Numbers
-from ...values.precision import ARITHMETIC_LOCK
-from ...values.scalars import from_sympy, to_sympy
+from ...values.scalars import to_sympy
 from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, joined, shown
 
 if TYPE_CHECKING:
@@ -43,16 +44,15 @@ def jacobi(
     >>> list(gv.matrix([1], terms=3, basis=gv.bases.jacobi("a", 0)))
     [1, a + 1, (a + 1)*(a + 2)/2]
     """
-    exponents = joined(_read_exponent("alpha", alpha), _read_exponent("beta", beta))
+    exponents = joined(read_exponent("alpha", alpha), read_exponent("beta", beta))
     return Jacobi(exponents, interval, orthonormal)
 
 
-def _read_exponent(name: str, given: object) -> Numbers:
-    number = read_scalar(name, given)
-    if not number.is_symbolic:
-        with ARITHMETIC_LOCK:
-            if not (number.is_real and sign(from_sympy(to_sympy(number.values[0]) + 1)) > 0):
-                raise InputError(f"{name} must be real and above -1, not {brief(given)}")
+def read_exponent(name: str, given: object) -> Numbers:
+    """An exponent of a weight function, which must be integrable."""
+    number, one = read_scalar(name, given), fmpq(1)
+    if not (number.is_symbolic or (number.is_real and sign(affine(*number.values, one, one)) > 0)):
+        raise InputError(f"{name} must be real and above -1, not {brief(given)}")
     return number
 
 

@@ -7,7 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...kernels.generic import Kernels
-from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, named
+from ...values.numbers import Numbers
+from ...values.scalars import to_sympy
+from ..basis import Basis, Recurrence, ThreeTerm, documented_basis, named, shown
+from .jacobi import read_exponent
 
 if TYPE_CHECKING:
     import sympy
@@ -15,15 +18,17 @@ if TYPE_CHECKING:
 
 @named
 @documented_basis
-def laguerre(*, interval: object = None, orthonormal: bool = False) -> Basis:
-    """Laguerre's L_j, with L_j(0) = 1.
+def laguerre(alpha: object = 0, *, interval: object = None, orthonormal: bool = False) -> Basis:
+    """Laguerre's L_j^(α), as SciPy scales them. For α = 0, L_j(0) = 1.
 
     Parameters
     ----------
+    alpha : number or symbol
+        Real, and above −1.
     interval : pair of numbers, optional
         (a, b) is mapped onto [0, 1], as NumPy's `domain` is.
     orthonormal : bool
-        Divide each function by its norm under the weight exp(−x), before any mapping.
+        Divide each function by its norm under the weight x^α·exp(−x), before any mapping.
 
     Returns
     -------
@@ -32,6 +37,7 @@ def laguerre(*, interval: object = None, orthonormal: bool = False) -> Basis:
     Raises
     ------
     InputError
+        If alpha is −1 or less, or the interval is not two different numbers.
 
     Examples
     --------
@@ -39,20 +45,31 @@ def laguerre(*, interval: object = None, orthonormal: bool = False) -> Basis:
     >>> list(gv.matrix(["x"], terms=3, basis=gv.bases.laguerre()))
     [1, 1 - x, x**2/2 - 2*x + 1]
     """
-    return Laguerre("laguerre()", interval, orthonormal)
+    return Laguerre(read_exponent("alpha", alpha), interval, orthonormal)
 
 
 class Laguerre(ThreeTerm):
     spans_polynomials = True
-    turns = (0,)
+    turns: tuple[int, ...] = (0,)
     own_interval = (0, 1)
+    alpha: Numbers | None = None  # Unless it is an exact 0.
+
+    def __init__(self, alpha: Numbers, interval: object, orthonormal: bool) -> None:
+        self.alpha = alpha if alpha.origin or alpha.values[0] != 0 else None
+        super().__init__(f"laguerre({shown(alpha) if self.alpha else ''})", interval, orthonormal)
+        if alpha.is_symbolic:
+            self.turns = ()
+
+    def parameters(self, count: int) -> Numbers | None:
+        return self.alpha
 
     def recurrence(self, kernels: Kernels, steps: int, parameters: np.ndarray) -> Recurrence:
-        """(j + 1)·L_{j+1} = (2j + 1 − t)·L_j − j·L_{j−1}."""
+        """(j + 1)·L_{j+1} = (2j + 1 + α − t)·L_j − (j + α)·L_{j−1}."""
         j, one = kernels.integers(range(steps)), kernels.filled(1, steps)
-        return Recurrence(-one / (j + one), (j + j + one) / (j + one), j / (j + one))
+        shifted = j + parameters if self.alpha else j
+        return Recurrence(-one / (j + one), (j + shifted + one) / (j + one), shifted / (j + one))
 
     def squared_norm(self, j: int) -> sympy.Expr:
-        import sympy
+        from sympy import factorial, gamma
 
-        return sympy.S.One
+        return gamma(j + 1 + (to_sympy(self.alpha.values[0]) if self.alpha else 0)) / factorial(j)
