@@ -1,0 +1,1 @@
+"""`python -m validation.libraries`: how accurate the routines of other libraries are."""
