@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import math
 import struct
-import warnings
 import zlib
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -15,6 +14,7 @@ import numpy as np
 
 from ..support.errors import InputError, import_extra
 from ..support.limits import check_limit, limit
+from ..support.quiet import ignoring
 from .sheet import Sheet, Variables, array_sheet
 
 if TYPE_CHECKING:
@@ -63,8 +63,7 @@ def read_mat(content: bytes, where: str) -> Variables:
 
     def fields(part: bytes, name: str) -> Iterator[tuple[str, np.ndarray]]:
         stored = load(part, name, (1, 1))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", np.exceptions.ComplexWarning)
+        with ignoring(np.exceptions.ComplexWarning):
             typed = scipy_io.loadmat(io.BytesIO(part), mat_dtype=True)[name]
         return _numeric_fields(name, stored, typed)
 
