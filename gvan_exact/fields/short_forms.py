@@ -122,7 +122,7 @@ def _reciprocals(polynomial: fmpq_mpoly, own: Sequence[fmpq_mpoly]) -> Iterator[
     degree = sum(f.total_degree() for f in factors)
     if len(factors) < 2 or polynomial.total_degree() > degree:
         return
-    product, rest, coefficients = math.prod(factors), polynomial, []
+    product, rest, coefficients = math.prod(factors[1:], start=factors[0]), polynomial, []
     for factor in factors:
         others = product / factor
         # Modulo this factor, only its own term is left.
