@@ -115,7 +115,7 @@ class Coefficients(Fit):
         self.as_given = points
 
     def shortcuts(self) -> Shortcuts:
-        return Shortcuts(moments=self.moment_call(), is_linear_in_data=True)
+        return super().shortcuts()
 
     def finish(self, result: object) -> object:
         warn_if_rounding_moves_the_curve(self.as_given, result, self.layout)

@@ -16,6 +16,7 @@ from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import Twin, lagrange_twins, zeros_without
 from ..systems.binding import bind
 from ..systems.fourier import FourierMatrix
+from ..systems.in_words import solving
 from ..systems.layouts import Layout, arrange_inverse, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import System, read_system
@@ -94,7 +95,8 @@ class Inverse(Problem):
         if system.is_simple and system.basis.inverse_routine and system.basis.interval is None:
             words = WordCall(system.basis.inverse_routine, self.inputs, 0, self.layout != "paper")
         in_words = _modulo_a_word_prime if system.is_plain else None
-        return Shortcuts(self._zeros, self._twins, words=words, word_prime=in_words)
+        dense = solving(system, None)
+        return Shortcuts(self._zeros, self._twins, words=words, dense=dense, word_prime=in_words)
 
     def _twins(self) -> dict[int, Twin]:
         return lagrange_twins(self.system.symmetries)

@@ -16,6 +16,7 @@ from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..support.caching import cached_property
+from ..systems.in_words import integrating
 from ..systems.integrals import Integrals
 from ..systems.operator import Operator
 from ..systems.system import System, read_system, what_matters
@@ -97,7 +98,9 @@ class Quadrature(Rule):
 
     def shortcuts(self) -> Shortcuts:
         words = WordCall("quadrature", self.inputs, 0, True) if self.system.is_plain else None
-        return Shortcuts(self._zeros, words=words)
+        return Shortcuts(
+            self._zeros, words=words, dense=integrating(self.system, self.a, self.points)
+        )
 
     @cached_property
     def _empty_intervals(self) -> np.ndarray:

@@ -19,6 +19,7 @@ from ..support.caching import cached_property
 from ..systems import fourier
 from ..systems.binding import bind
 from ..systems.data import ValueColumns
+from ..systems.in_words import solving
 from ..systems.layouts import Layout, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import System, read_system
@@ -138,7 +139,10 @@ class Coefficients(Solution):
 
     def shortcuts(self) -> Shortcuts:
         words = WordCall("solve", self.inputs, 0, True) if self.system.is_plain else None
-        return Shortcuts(self._zeros, simpler=self._projection, words=words, is_linear_in_data=True)
+        dense = solving(self.system, self.data.values)
+        return Shortcuts(
+            self._zeros, simpler=self._projection, words=words, dense=dense, is_linear_in_data=True
+        )
 
     def _zeros(self, line: int) -> np.ndarray:
         return forced_zeros(self.data.relations(line), np.arange(self.width))
@@ -176,7 +180,8 @@ class ByRows(Solution):
         if self.system.is_fourier:
             return Shortcuts(lambda line: self._fourier_zeros[line], is_linear_in_data=True)
         words = WordCall("transposed_solve", self.inputs) if self.system.is_plain else None
-        return Shortcuts(words=words, is_linear_in_data=True)
+        dense = solving(self.system, self.data.values, transposed=True)
+        return Shortcuts(words=words, dense=dense, is_linear_in_data=True)
 
     @cached_property
     def _fourier_zeros(self) -> np.ndarray:

@@ -12,11 +12,14 @@ from ..kernels.generic import Element, Kernels, Line, Rows
 from ..kernels.moments import Moments
 from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Arranged, Cost, Lines, MomentCall, Problem, Shortcuts
+from ..systems.in_words import fitting
 from ..systems.least_squares import Design
 from ..systems.monomials import MonomialOperator
 from ..systems.operator import Operator
 from ..values.numbers import Numbers
 from .observations import Observations
+
+_FEW_COLUMNS = 4  # Past this, the dense tier is quicker than a system on balls for each.
 
 
 class Totals(NamedTuple):
@@ -97,7 +100,10 @@ class Fit(Problem):
         return Cost(operations, self.lines * self.width, growth, lost_bits=12 * system.terms)
 
     def shortcuts(self) -> Shortcuts:
-        return Shortcuts(moments=self.moment_call(), is_linear_in_data=True)
+        points = self.points
+        moments = self.moment_call() if self.lines <= _FEW_COLUMNS else None
+        dense = fitting(self.system, points.values, points.weights, points.sigma)
+        return Shortcuts(moments=moments, dense=dense, is_linear_in_data=True)
 
     def moment_call(self) -> MomentCall | None:
         system, points = self.system, self.points

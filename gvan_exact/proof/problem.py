@@ -12,6 +12,7 @@ from flint import fmpq
 
 from ..kernels.generic import Kernels, Line, Rows
 from ..kernels.moments import Moments
+from ..kernels.word_matrices import WordMatrix
 from ..support.errors import SingularError
 from ..support.progress import track
 from ..support.verdict import Verdict
@@ -53,6 +54,25 @@ class MomentCall(NamedTuple):
     problem: Callable[[Moments], Problem]  # The same table, from those sums.
 
 
+Steps = tuple[Callable[[WordMatrix], WordMatrix], ...]
+
+
+class LinearSystem(NamedTuple):
+    """matrix·X = sides. Each step of `then` is applied in turn to some of the columns of X."""
+
+    matrix: WordMatrix
+    sides: WordMatrix
+    then: Steps = ()
+
+
+class DenseCall(NamedTuple):
+    """Square systems whose solutions, side by side, have a column for each line of the table."""
+
+    unknowns: int
+    systems: Callable[[], Iterable[LinearSystem]]
+    by_rows: bool = False  # Whether the lines are their rows instead.
+
+
 class Shortcuts(NamedTuple):
     """Claims that spare work. Each is part of the proof, so a problem must declare it."""
 
@@ -64,6 +84,7 @@ class Shortcuts(NamedTuple):
     simpler: Callable[[int, int], Problem | None] | None = None
     words: WordCall | None = None
     moments: MomentCall | None = None
+    dense: DenseCall | None = None
     # The whole table as machine integers, modulo a prime below 2^63.
     word_prime: Callable[[Kernels, Given], np.ndarray] | None = None
     is_linear_in_data: bool = False  # In the input whose role is `DATA`.

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from ..kernels.generic import Rows
 from ..kernels.moments import Moments
+from ..kernels.word_matrices import WordMatrix
 from ..proof.entrywise import Entrywise
-from ..proof.problem import Lines, Problem, Question, Shortcuts
+from ..proof.problem import DenseCall, LinearSystem, Lines, Problem, Question, Shortcuts
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, to_sympy
@@ -50,7 +53,14 @@ class Rescaled(Entrywise):
         """A positive factor on each column keeps zeros and twins as they are."""
         inner = self.inner.shortcuts()
         moments = inner.moments and inner.moments._replace(problem=self._from_moments)
-        return Shortcuts(zeros=inner.zeros, twins=inner.twins, moments=moments)
+        dense = None
+        if inner.dense and not inner.dense.by_rows:
+            dense = inner.dense._replace(systems=partial(self._scaled_systems, inner.dense))
+        return Shortcuts(zeros=inner.zeros, twins=inner.twins, moments=moments, dense=dense)
+
+    def _scaled_systems(self, call: DenseCall) -> Iterator[LinearSystem]:
+        scale = WordMatrix.of(self.scales).T.__rmul__
+        return (system._replace(then=(*system.then, scale)) for system in call.systems())
 
     def _from_moments(self, moments: Moments) -> Problem:
         call = self.inner.shortcuts().moments

@@ -2,9 +2,17 @@
 
 from ..tier import Tier
 from .balls import BallTier
+from .dense import DenseTier
 from .moments import MomentTier
 from .rationals import RationalTier
 from .words import WordTier
 from .zeros import KnownZeroTier
 
-TIERS: tuple[Tier, ...] = (WordTier(), MomentTier(), KnownZeroTier(), RationalTier(), BallTier())
+TIERS: tuple[Tier, ...] = (
+    WordTier(),
+    MomentTier(),
+    KnownZeroTier(),
+    RationalTier(),
+    DenseTier(),
+    BallTier(),
+)
