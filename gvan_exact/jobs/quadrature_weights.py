@@ -22,6 +22,8 @@ from ..systems.operator import Operator
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 
+_MOST_REAL_NODES_IN_WORDS = 150  # On more, the powers cancel all that three words hold.
+
 
 @answer_function()
 def quadrature_weights(
@@ -98,9 +100,9 @@ class Quadrature(Rule):
 
     def shortcuts(self) -> Shortcuts:
         words = WordCall("quadrature", self.inputs, 0, True) if self.system.is_plain else None
-        return Shortcuts(
-            self._zeros, words=words, dense=integrating(self.system, self.a, self.points)
-        )
+        dense = integrating(self.system, self.a, self.points)
+        is_hopeless = dense is not None and self.lines > _MOST_REAL_NODES_IN_WORDS
+        return Shortcuts(self._zeros, words=None if is_hopeless else words, dense=dense)
 
     @cached_property
     def _empty_intervals(self) -> np.ndarray:

@@ -13,6 +13,7 @@ from .generic import Element
 # In multiply-adds of short real numbers, which take about 0.1 µs. One of `bits` costs about
 # (1 + bits / 256)^1.25 of those, and a complex one four times that.
 _WORK_AT_ONCE = 6 * 10**6
+_FEW_ROWS = 16  # Below this, the guard bits cover what elimination loses.
 _PANEL = 24  # Columns that are eliminated entry by entry, before one product updates the rest.
 
 
@@ -21,6 +22,7 @@ class BallMatrices:
 
     def __init__(self, bits: int, is_real: bool) -> None:
         self.kind: Element = arb_mat if is_real else acb_mat
+        self.bits = bits
         self.at_once = max(1, _WORK_AT_ONCE / ((1 + bits / 256) ** 1.25 * (1 if is_real else 4)))
 
     def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
@@ -38,11 +40,42 @@ class BallMatrices:
         return np.asarray(first + self.product(left[:, half:], right[half:]))
 
     def solve(self, matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        """matrix⁻¹·columns, by elimination with partial pivoting (Golub and Van Loan, chapter 3).
+        """matrix⁻¹·columns. It is not finite unless the matrix is proved regular.
 
-        The result is not finite if a pivot's ball holds zero. No preconditioner is used, so that
-        exact zeros stay exact. Cost: O(n³), and O(n²) for each column.
+        On balls, elimination loses about two bits a row beside those of the condition number. So
+        both sides are first multiplied by an approximate inverse, after which it loses none (Hansen
+        and Smith, 1967). LAPACK's serves if it is any good. Arb's costs several eliminations, so it
+        is tried only after a plain one has lost half of the bits.
         """
+        n = len(matrix)
+        if n < _FEW_ROWS:
+            return self._by_elimination(matrix, columns)
+        if (guess := self._inverse_in_doubles(matrix)) is None:
+            found = self._by_elimination(matrix, columns)
+            accuracy = np.median([z.rel_accuracy_bits() for z in found.flat])
+            if accuracy > self.bits / 2 or n**3 > self.at_once:
+                return found
+            left, right = self.kind(matrix.T.tolist()), self.kind(np.eye(n).tolist())
+            inverse = left.solve(right, nonstop=True, algorithm="approx")
+            guess = object_array(inverse.mid().entries()).reshape(n, n).T
+        return self._by_elimination(self.product(guess, matrix), self.product(guess, columns))
+
+    def _inverse_in_doubles(self, matrix: np.ndarray) -> np.ndarray | None:
+        """An inverse up to the scales of its rows, or `None` if doubles cannot find one."""
+        doubles = matrix.astype(float if self.kind is arb_mat else complex)
+        with np.errstate(all="ignore"):
+            doubles /= np.abs(doubles).max(axis=0)
+            scales = np.abs(doubles).max(axis=1)
+            doubles /= scales[:, None]
+            try:
+                inverse = np.linalg.inv(doubles.T).T
+            except np.linalg.LinAlgError:
+                return None
+            defect = np.abs(inverse @ doubles - np.eye(len(matrix))).sum(axis=1).max()
+            return inverse / scales if defect < 1 and scales.min() > 2.0**-900 else None
+
+    def _by_elimination(self, matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        """With partial pivoting (Golub and Van Loan, chapter 3). Cost: O(n³), and O(n²) a side."""
         n = len(matrix)
         if n * n * (n / 3 + columns.shape[1]) <= self.at_once:
             left, right = self.kind(matrix.tolist()), self.kind(columns.tolist())

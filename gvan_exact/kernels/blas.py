@@ -7,10 +7,12 @@ in any order, in IEEE 754 arithmetic with any rounding, fused or not, with or wi
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from .word_matrices import INFLATION, WordMatrix, plain_product
+from ..support.caching import cached_property
+from .word_matrices import INFLATION, WordMatrix, plain_product, sum_of_sizes
 
 FULL_BITS = 150  # About all that three words hold.
 # It is added to each factor of a bound. Then no term of the bound underflows, and the bound covers
@@ -30,21 +32,19 @@ def rounding_of_a_sum(terms: int) -> float:
 
 
 def power_of_two_above(sizes: np.ndarray) -> np.ndarray:
-    """It is 1 for 0, and NaN where it or its reciprocal would be near the end of the range."""
+    """It is 1 for 0, and NaN past 2^±480, so that a product of two such powers is exact."""
     exponents = np.frexp(sizes)[1]
-    is_in_range = np.isfinite(sizes) & (np.abs(exponents) < 1000)
+    is_in_range = np.isfinite(sizes) & (np.abs(exponents) < 480)
     return np.where(is_in_range, np.ldexp(1.0, exponents), np.nan)
 
 
-def product(left: WordMatrix, right: WordMatrix, bits: int = FULL_BITS) -> WordMatrix:
-    """left·right. An entry is known to about `bits` bits of the largest in its row and column."""
+def product(left: WordMatrix, right: WordMatrix) -> WordMatrix:
+    """left·right. An entry is known to about 150 bits of the largest in its row and column."""
+    if left.is_real and right.is_real:
+        return LeftFactor(left).times(right)
     if not uses_blas(*left.shape, right.shape[1]):
         return plain_product(left, right)
-    if left.is_real and right.is_real:
-        return sliced_product(left, right, bits)
-    columns = right.shape[1]
-    parts = sliced_product(as_real(left), WordMatrix.blocks([[right.real], [right.imag]]), bits)
-    return as_complex(parts.reshape(2, left.shape[0] * columns)).reshape(-1, columns)
+    return as_complex(product(as_real(left), WordMatrix.blocks([[right.real], [right.imag]])))
 
 
 def uses_blas(rows: int, inner: int, columns: int) -> bool:
@@ -63,67 +63,74 @@ def as_complex(parts: WordMatrix) -> WordMatrix:
     return parts.rows(slice(half, None)).times_plus(1j, parts.rows(slice(half)))
 
 
-def sliced_product(left: WordMatrix, right: WordMatrix, bits: int) -> WordMatrix:
-    """The product of real matrices from exact products of their digits (Ozaki, Ogita, Oishi and
-    Rump, Numerical Algorithms 59, 2012).
+class Digits(NamedTuple):
+    """|midpoint/scale − Σ places[s]/β^(s+1)| ≤ 1.5/β^L, for L matrices of integers."""
 
-    The rows of the one and the columns of the other are scaled to below 1, and written with L
-    digits in the base β. Level l is Σ A_s·B_t over s + t = l. Its partial sums are integers of at
-    most L·k·(1.5·β)² ≤ 2^53 for k terms, so BLAS rounds nothing. The levels from L on, and the
-    further digits, add less than 4·L·k/β^L. Cost: L·(L + 1)/2 products of doubles.
+    places: np.ndarray
+    scales: np.ndarray  # Powers of two: one for each row, or for each column.
+    sizes: np.ndarray  # Of the midpoints.
+
+
+class LeftFactor:
+    """A real matrix that multiplies others, by exact products of their digits (Ozaki, Ogita, Oishi
+    and Rump, Numerical Algorithms 59, 2012).
+
+    Its rows and the other's columns are scaled to below 1, and written with L digits in the base β.
+    Level l is Σ A_s·B_t over s + t = l. With k terms, its partial sums are integers of at most
+    L·k·(1.5·β)² ≤ 2^53, so BLAS rounds nothing. The levels from L on, and the further digits, add
+    less than 4·L·k/β^L. Cost: L·(L + 1)/2 products of doubles.
     """
-    inner, count = left.shape[1], bits // 26 + 1
-    while count * (width := int(53 - math.log2(count * inner * _DIGIT**2)) // 2) < bits:
-        count += 1
-    base = 2.0**width
-    left_sizes, row_scales, left_digits = _digits(left, 1, base, count)
-    if _are_transposes(left, right):
-        right_sizes, column_scales = left_sizes.T, row_scales.T
-        right_digits = left_digits.swapaxes(1, 2)
-    else:
-        right_sizes, column_scales, right_digits = _digits(right, 0, base, count)
-    total = WordMatrix.of(0.0)
-    for level in reversed(range(count)):
-        exact = left_digits[0] @ right_digits[level]
-        for s in range(1, level + 1):
-            exact += left_digits[s] @ right_digits[level - s]
-        total = total.times_plus(1 / base, exact)
-    # The unit of the first level is 1/β².
-    total = total.widened(np.array(4 * count * inner * base ** (2 - count)))
-    total = total * (row_scales / base) * (column_scales / base)
-    if left.radius is not None:
-        reach = right_sizes if right.radius is None else right_sizes + right.radius
-        total = total.widened(upper_product(left.radius, reach))
-    if right.radius is not None:
-        total = total.widened(upper_product(left_sizes, right.radius))
-    return total
 
+    def __init__(self, matrix: WordMatrix, bits: int = FULL_BITS) -> None:
+        self.matrix, inner, count = matrix, matrix.shape[1], 1
+        while count * (width := int(53 - math.log2(count * inner * _DIGIT**2)) // 2) < bits:
+            count += 1
+        self.count, self.base = count, 2.0**width
 
-def _are_transposes(left: WordMatrix, right: WordMatrix) -> bool:
-    """Whether the two are views of the same memory, as in a Gram matrix."""
-    return left.planes.__array_interface__ == right.T.planes.__array_interface__
+    def times(self, right: WordMatrix) -> WordMatrix:
+        if uses_blas(*self.matrix.shape, right.shape[1]):
+            return self.by_digits(right)
+        return plain_product(self.matrix, right)
 
+    def by_digits(self, right: WordMatrix) -> WordMatrix:
+        left, count, base, a = self.matrix, self.count, self.base, self._row_digits
+        if left.planes.__array_interface__ == right.T.planes.__array_interface__:  # A Gram matrix.
+            b = Digits(*(array.swapaxes(-1, -2) for array in a))
+        else:
+            b = self._digits(right, axis=0)
+        total = WordMatrix.of(0.0)
+        for level in reversed(range(count)):
+            exact = a.places[0] @ b.places[level]
+            for s in range(1, level + 1):
+                exact += a.places[s] @ b.places[level - s]
+            total = total.times_plus(1 / base, exact)
+        # So far the unit is 1/β².
+        total.widen(4 * count * left.shape[1] * base ** (2 - count))
+        total = total * (a.scales * b.scales / base**2)
+        if left.radius is not None:
+            reach = b.sizes if right.radius is None else b.sizes + right.radius
+            total.widen(upper_product(left.radius, reach))
+        if right.radius is not None:
+            total.widen(upper_product(a.sizes, right.radius))
+        return total
 
-def _digits(
-    matrix: WordMatrix, axis: int, base: float, count: int
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Bounds on the midpoints, scales along the axis, and the integer matrices A_s with
+    @cached_property
+    def _row_digits(self) -> Digits:
+        return self._digits(self.matrix, axis=1)
 
-        |midpoint/scale − Σ A_s/β^(s+1)| ≤ 1.5/β^count.
-
-    Each word gives its own digits, by steps that round nothing.
-    """
-    sizes = np.abs(matrix.midpoint_words).sum(axis=0)
-    scales = power_of_two_above(sizes.max(axis=axis, keepdims=True) * INFLATION)
-    digits, digit = np.zeros((count, *matrix.shape)), np.empty(matrix.shape)
-    for word in matrix.midpoint_words:
-        rest = np.divide(word, scales, order="C")
-        largest, unit = max(rest.max(), -rest.min()), 1.0
-        for place in digits:
-            unit *= base
-            if not largest * unit < 0.5:  # Until then, each of its digits is 0.
-                rest *= unit
-                place += np.rint(rest, out=digit)
-                rest -= digit
-                largest, unit = 0.5, 1.0
-    return sizes, scales, digits
+    def _digits(self, matrix: WordMatrix, axis: int) -> Digits:
+        """Each word gives its own digits, by steps that round nothing."""
+        sizes = sum_of_sizes(matrix.midpoint_words)
+        scales = power_of_two_above(sizes.max(axis=axis, keepdims=True) * INFLATION)
+        places, (rest, digit) = np.zeros((self.count, *sizes.shape)), np.empty((2, *sizes.shape))
+        for word in matrix.midpoint_words:
+            np.multiply(word, 1 / scales, out=rest)
+            largest, unit = np.abs(rest, out=digit).max(), 1.0
+            for place in places:
+                unit *= self.base
+                if not largest * unit < 0.5:  # Until then, each of its digits is 0.
+                    rest *= unit
+                    place += np.rint(rest, out=digit)
+                    rest -= digit
+                    largest, unit = 0.5, 1.0
+        return Digits(places, scales, sizes)

@@ -102,6 +102,10 @@ class WordMatrix:
     def reshape(self, rows: int, columns: int) -> WordMatrix:
         return WordMatrix(self.planes.reshape(len(self.planes), rows, columns))
 
+    def copy(self) -> WordMatrix:
+        """It is stored row by row."""
+        return WordMatrix(self.planes.copy())
+
     def rows(self, chosen: slice | Sequence[int] | np.ndarray) -> WordMatrix:
         if isinstance(chosen, slice):
             return WordMatrix(self.planes[:, chosen])
@@ -148,14 +152,12 @@ class WordMatrix:
 
     def doubt(self) -> np.ndarray:
         """How far each ball reaches from its `head`, but for two roundings."""
-        return np.asarray(np.abs(self.planes[1:]).sum(axis=0))
+        return sum_of_sizes(self.planes[1:])
 
-    def widened(self, radius: np.ndarray) -> WordMatrix:
-        """The same midpoints, in place, with `radius` added."""
-        self.planes = self._padded(_REAL_PLANES)
+    def widen(self, radius: np.ndarray | float) -> None:
+        """Add to the radii of an operation's result, in place."""
         self.planes[_RADIUS] += radius
         self.planes[_RADIUS] *= INFLATION
-        return self
 
     def times_plus(self, factor: Any, term: Any) -> WordMatrix:
         """self·factor + term, in one pass. It is quickest if the factor is exact doubles."""
@@ -191,6 +193,13 @@ class WordMatrix:
 
 
 _ZERO, _ONE, _MINUS_ONE = map(WordMatrix.of, (0.0, 1.0, -1.0))
+
+
+def sum_of_sizes(planes: np.ndarray) -> np.ndarray:
+    total = np.zeros(planes.shape[1:])
+    for plane in planes:
+        total += np.abs(plane)
+    return total
 
 
 def plain_product(left: WordMatrix, right: WordMatrix) -> WordMatrix:
@@ -240,7 +249,7 @@ def _fill(
 
 def _planes_of_balls(balls: list[Any]) -> np.ndarray:
     """Each word is taken out of a ball in Arb's arithmetic, and what is left is the radius."""
-    if any(type(ball) is acb for ball in balls):
+    if acb in set(map(type, balls)):
         real = _planes_of_balls([ball.real for ball in balls])
         imag = _planes_of_balls([ball.imag for ball in balls])
         real[_RADIUS] = (real[_RADIUS] + imag[_RADIUS]) * INFLATION

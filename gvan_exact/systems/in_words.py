@@ -19,10 +19,8 @@ from ..proof.problem import DenseCall, LinearSystem
 from ..support.progress import track
 from ..values.numbers import Numbers, object_array
 from ..values.precision import working_precision
-from .bases.chebyshev import chebyshev
 from .bases.chosen import Chosen
-from .bases.legendre import legendre
-from .basis import Basis, Recurrence
+from .basis import Recurrence
 from .operator import Operator
 from .system import System
 
@@ -83,8 +81,8 @@ def solving(system: System, data: Numbers | None, transposed: bool = False) -> D
 
 
 def integrating(system: System, a: Numbers, b: Numbers) -> DenseCall | None:
-    """The weights that integrate polynomials from a to each b, found in Legendre's basis on the
-    nodes' own interval. There (2j + 1)·∫P_j = P_{j+1} − P_{j−1}, with P_{−1} = 0."""
+    """The weights that integrate polynomials from a to each b, found in Chebyshev's basis on the
+    nodes' own interval. There 2·∫T_j = T_{j+1}/(j + 1) − T_{|j−1|}/(j − 1), up to a constant."""
     if not (system.is_plain and system.nodes.is_real and a.is_real and b.is_real):
         return None
 
@@ -92,11 +90,12 @@ def integrating(system: System, a: Numbers, b: Numbers) -> DenseCall | None:
         n, x = system.size, WordMatrix.of(system.nodes)
         slope, offset = _onto_unit_interval(x)
         points = WordMatrix.blocks([[x, WordMatrix.of(a), WordMatrix.of(b)]])
-        values = _values_of(legendre(), n + 1)(points.times_plus(slope, offset))
+        values = _chebyshev_values(points.times_plus(slope, offset), n + 1)
         rises = values.columns(slice(n + 1, None)) - values.columns([n])
-        j = np.arange(n)  # P_0 rises by 0, so it can stand for P_{−1}.
-        moments = (rises.rows(j + 1) - rises.rows(np.maximum(j - 1, 0))) / (2.0 * j[:, None] + 1)
-        yield LinearSystem(values.rows(slice(n)).columns(slice(n)), moments / slope)
+        j = np.arange(n)  # T_0 rises by 0, so its divisor may be any.
+        up, down = j + 1, np.where(j == 1, 1, j - 1)
+        doubled = rises.rows(up) / up[:, None] - rises.rows(abs(j - 1)) / down[:, None]
+        yield LinearSystem(values.rows(slice(n)).columns(slice(n)), doubled / (2 * slope))
 
     return DenseCall(system.size, systems, by_rows=True)
 
@@ -108,8 +107,10 @@ def _onto_unit_interval(x: WordMatrix) -> tuple[float, float]:
     return float(slope), float(-(low + high) * slope)
 
 
-def _values_of(basis: Basis, count: int) -> Functions:
-    return functions_of(System(Numbers([]), basis, count))
+def _chebyshev_values(t: WordMatrix, count: int) -> WordMatrix:
+    steps = np.array([[2.0], [0], [1]]).repeat(count - 1, axis=1)
+    steps[0, :1] = 1
+    return recurrence_values(t, WordMatrix.of(steps))
 
 
 def fitting(
@@ -180,9 +181,8 @@ def _chebyshev_equations(
     Cost: O(N·M) a column.
     """
     terms, sums, sides = change.shape[0], WordMatrix.of(0.0), WordMatrix.of(0.0)
-    functions = _values_of(chebyshev(), 2 * terms - 1)
     for points in _blocks(t.shape[1], 2 * terms):
-        values, data = functions(t.columns(points)), y.rows(points)
+        values, data = _chebyshev_values(t.columns(points), 2 * terms - 1), y.rows(points)
         weights = WordMatrix.of(np.ones((values.shape[1], 1))) if w is None else w.rows(points)
         sums += product(values, weights)
         sides += product(values.rows(slice(terms)), data if w is None else data * weights)

@@ -37,3 +37,27 @@ def test_a_singular_matrix_has_no_finite_solution():
     assert not any(
         z.is_finite() for z in dense.BallMatrices(53, True).solve(matrix, matrix[:, :1]).flat
     )
+
+
+def _loss_and_enclosure(matrix, kind, bits):
+    exact = fmpq_mat(matrix)
+    truth = exact.solve(fmpq_mat([[1]] * exact.nrows())).entries()
+    with working_precision(bits):
+        balls = np.frompyfunc(kind, 1, 1)(np.array(exact.tolist()))
+        found = dense.BallMatrices(bits, kind is arb).solve(balls, balls[:, :1] * 0 + 1)[:, 0]
+    with working_precision(4 * bits):
+        assert all(ball.contains(kind(value)) for ball, value in zip(found, truth, strict=True))
+    return bits - min(ball.rel_accuracy_bits() for ball in found)
+
+
+@pytest.mark.parametrize("kind", [arb, acb])
+def test_a_preconditioner_leaves_only_the_loss_of_the_condition_number(kind, monkeypatch):
+    random = np.random.default_rng(0).integers(-99, 99, (48, 48)).tolist()
+    assert _loss_and_enclosure(random, kind, 64) < 24  # Elimination alone loses all 64.
+    monkeypatch.setattr(dense, "_WORK_AT_ONCE", 10**6)
+    powers = [[(i + 1) ** (2 * j + 1) for j in range(30)] for i in range(30)]
+    assert _loss_and_enclosure(powers, kind, 128) < 60
+    with working_precision(64):
+        singular = np.frompyfunc(kind, 1, 1)(np.arange(400.0).reshape(20, 20))
+        found = dense.BallMatrices(64, kind is arb).solve(singular, singular[:, :1])
+    assert not any(z.is_finite() for z in found.flat)

@@ -103,9 +103,9 @@ def test_no_shortcut_is_inherited():
 
 
 def test_every_kind_of_shortcut_is_tested():
-    """`words` and `moments` are claims of a tier, so the tiers' suite holds them."""
+    """`words`, `moments` and `dense` are claims of a tier, so the tiers' suite holds them."""
     tested = {name.removeprefix("test_declared_") for name in globals()}
-    assert set(Shortcuts._fields) - tested == {"words", "moments"}
+    assert set(Shortcuts._fields) - tested == {"words", "moments", "dense"}
 
 
 def test_declared_zeros():

@@ -20,12 +20,13 @@ from ..tier import Tier, unfinished_sets
 from .zeros import settle_known_zeros
 
 _MOST_UNKNOWNS = 2000  # Real ones. LAPACK then takes about a second, in which Ctrl-C must wait.
-_ENTRIES_AT_ONCE = 2**19  # Of the solution.
+# Of the solution. Fresh memory for larger blocks would cost more than the arithmetic does.
+_ENTRIES_AT_ONCE, _FEWEST_COLUMNS_AT_ONCE = 2**13, 100
 _DOUBLES_PER_BALL = 100  # A preconditioner's n³ operations cost as much as n³/100 on Arb's balls.
 
 
 class DenseTier(Tier):
-    def __init__(self, fewest_operations: int = 100) -> None:
+    def __init__(self, fewest_operations: int = 300) -> None:
         """A problem with fewer operations is quicker on Arb's balls."""
         self.fewest_operations = fewest_operations
 
@@ -80,7 +81,8 @@ class _Filling:
         refinement = Refinement(matrix, n**3 <= _DOUBLES_PER_BALL * operations)
         if not refinement.is_proved_regular:
             return
-        blocks = np.array_split(columns, -(-len(columns) * n // _ENTRIES_AT_ONCE))
+        width = max(_ENTRIES_AT_ONCE // n, _FEWEST_COLUMNS_AT_ONCE)
+        blocks = np.array_split(columns, -(-len(columns) // width))
         for block in track(blocks, len(blocks), "refining"):
             keep = partial(self._keep, first + block, then)
             refinement.solve(sides.columns(block), keep, self.result.in_words.has_tails)
