@@ -76,7 +76,7 @@ class Refinement:
             return keep(columns, _scaled(found, self.column_factors.T / factors[:, columns]))
 
         columns = np.arange(sides.shape[1])
-        if not wants_all_bits and uses_blas(*self.guess.shape, len(columns)):
+        if not wants_all_bits and uses_blas(*self.fully.matrix.shape, len(columns)):
             columns = self._refine(self.roughly, sides, columns, keep_unscaled)
             sides = sides.columns(columns)
         if len(columns):

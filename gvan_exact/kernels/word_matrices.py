@@ -92,8 +92,9 @@ class WordMatrix:
         return np.concatenate([self.planes, np.zeros((missing, *self.shape))])
 
     @property
-    def shape(self) -> tuple[int, ...]:
-        return self.planes.shape[1:]
+    def shape(self) -> tuple[int, int]:
+        _, rows, columns = self.planes.shape
+        return rows, columns
 
     @property
     def T(self) -> WordMatrix:

@@ -22,6 +22,7 @@ from gvan_exact.proof.results.digits import Digits
 from gvan_exact.proof.results.floats import RoundedFloats
 from gvan_exact.proof.symmetry import Twin
 from gvan_exact.proof.tiers import TIERS, balls
+from gvan_exact.proof.tiers.dense import DenseTier
 from gvan_exact.proof.tiers.moments import MomentTier
 from gvan_exact.proof.tiers.rationals import RationalTier
 from gvan_exact.proof.tiers.zeros import KnownZeroTier
@@ -33,6 +34,12 @@ HIDDEN_ZERO = sympy.sin(1) ** 2 + sympy.cos(1) ** 2 - 1
 TINY = Fraction(1, 2**3000)
 
 
+@pytest.fixture(autouse=True)
+def small_problems_reach_the_dense_tier(monkeypatch):
+    (dense,) = (tier for tier in TIERS if isinstance(tier, DenseTier))
+    monkeypatch.setattr(dense, "fewest_operations", 0)
+
+
 @functools.cache
 def rational_problems():
     """All that declare a shortcut for some tier, and two more of each class."""
@@ -41,7 +48,8 @@ def rational_problems():
     for found in posed.problems().values():
         rational = list(filter(posed.is_rational, found))
         declaring = [p for p in rational if p.shortcuts().words or p.shortcuts().moments]
-        chosen += dict.fromkeys(declaring + rational[:2])
+        dense = [p for p in rational if p.shortcuts().dense]
+        chosen += dict.fromkeys(declaring + dense[:8] + rational[:2])
     return chosen
 
 
