@@ -72,7 +72,8 @@ class WordMatrix:
             return balls.real if entries.is_real else balls
         array = np.atleast_2d(entries)
         if array.dtype == object:
-            return cls(_planes_of_balls(array.ravel().tolist()).reshape(-1, *array.shape))
+            planes = _planes_of_balls(array.ravel().tolist())
+            return cls(planes.reshape(len(planes), *array.shape))
         if array.dtype.kind != "c":
             return cls(array.astype(float, copy=False)[None])
         planes = np.zeros((words.RAW_BALL, *array.shape))

@@ -35,8 +35,8 @@ def functions_of(system: System) -> Functions:
     """A real recurrence has a routine with a tight bound. Any other basis runs its own formula, on
     one element that stands for all the points."""
     basis = system.basis
-    if isinstance(basis, Chosen):
-        whole = functions_of(System(system.nodes, basis.whole, basis.count))
+    if isinstance(basis, Chosen) and not basis.orthonormal:
+        whole = functions_of(System(system.nodes, basis.whole, basis.count).unscaled()[0])
         return lambda x: whole(x).rows(basis.chosen)
     v = _without_nodes(system, BITS)
     recurrence = None if v.scales is not None else v.recurrence()

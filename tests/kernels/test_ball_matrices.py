@@ -39,7 +39,7 @@ def test_a_singular_matrix_has_no_finite_solution():
     )
 
 
-def _loss_and_enclosure(matrix, kind, bits):
+def _lost_bits(matrix, kind, bits):
     exact = fmpq_mat(matrix)
     truth = exact.solve(fmpq_mat([[1]] * exact.nrows())).entries()
     with working_precision(bits):
@@ -51,12 +51,15 @@ def _loss_and_enclosure(matrix, kind, bits):
 
 
 @pytest.mark.parametrize("kind", [arb, acb])
-def test_a_preconditioner_leaves_only_the_loss_of_the_condition_number(kind, monkeypatch):
+def test_a_preconditioner_saves_more_than_a_bit_a_row(kind, monkeypatch):
     random = np.random.default_rng(0).integers(-99, 99, (48, 48)).tolist()
-    assert _loss_and_enclosure(random, kind, 64) < 24  # Elimination alone loses all 64.
-    monkeypatch.setattr(dense, "_WORK_AT_ONCE", 10**6)
     powers = [[(i + 1) ** (2 * j + 1) for j in range(30)] for i in range(30)]
-    assert _loss_and_enclosure(powers, kind, 128) < 60
+    for matrix, work_at_once in ((random, 100), (powers, 10**6)):  # LAPACK's inverse, and Arb's.
+        monkeypatch.setattr(dense, "_WORK_AT_ONCE", work_at_once)
+        with monkeypatch.context() as plain:
+            plain.setattr(dense, "_FEW_ROWS", 100)
+            without = _lost_bits(matrix, kind, 160)
+        assert _lost_bits(matrix, kind, 160) < without - len(matrix)
     with working_precision(64):
         singular = np.frompyfunc(kind, 1, 1)(np.arange(400.0).reshape(20, 20))
         found = dense.BallMatrices(64, kind is arb).solve(singular, singular[:, :1])
