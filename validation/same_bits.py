@@ -22,12 +22,14 @@ from .campaign.case import Case
 from .campaign.cases import JOBS
 from .campaign.promises import entries
 from .campaign.run import call, draw_case
+from .dense_cases import dense_case
 
 SETTINGS = ("0", "baseline", "1")  # Of GVAN_FAST. The last is the best that the processor has.
 _CHUNK = 1000
 # The functions that have a routine in C, each with how seldom it is drawn: the dearer, the rarer.
 _EVERY = {"det": 1, "esp": 1, "inverse": 2, "solve": 2, "interpolate": 2}
 _EVERY |= {"derivative_weights": 5, "quadrature_weights": 5, "fit": 30}
+_DENSE_EVERY = 30
 
 
 def _reaches_the_tier(case: Case) -> bool:
@@ -39,7 +41,7 @@ def _reaches_the_tier(case: Case) -> bool:
     return is_plain and not has_fractions and not has_no_kernel
 
 
-def cases(seed: int) -> Iterator[Case]:
+def cases(seed: int, only_dense: bool = False) -> Iterator[Case]:
     """Each drawn call is two cases, one for each float type."""
     periods = {
         job: _EVERY.get(draw_case(job, seed, 0)[0].function)
@@ -48,7 +50,9 @@ def cases(seed: int) -> Iterator[Case]:
     }
     for number in itertools.count():
         due = (job for job, period in periods.items() if period and number % period == 0)
-        for case in filter(_reaches_the_tier, (draw_case(job, seed, number)[0] for job in due)):
+        drawn = filter(_reaches_the_tier, (draw_case(job, seed, number)[0] for job in due))
+        dense = [dense_case(seed, number)] if number % _DENSE_EVERY == 0 or only_dense else []
+        for case in dense if only_dense else [*drawn, *dense]:
             for to in ("float64", "float32"):
                 yield replace(case, options=case.options | {"to": to}, truth=list)
 
@@ -64,8 +68,9 @@ def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m validation.same_bits", description=__doc__)
     parser.add_argument("--cases", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--dense", action="store_true", help="only cases for the dense tier")
     options = parser.parse_args(arguments)
-    stream, different = itertools.islice(cases(options.seed), options.cases), 0
+    stream, different = itertools.islice(cases(options.seed, options.dense), options.cases), 0
     with ExitStack() as stack:
         workers = []
         for setting in SETTINGS:

@@ -13,6 +13,7 @@ from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import Twin, lagrange_twins, zeros_without
+from ..systems.fits_in_words import pseudo_inverting
 from ..systems.layouts import Layout, arrange_inverse, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import read_system
@@ -91,7 +92,9 @@ class PseudoInverse(Problem):
 
     def shortcuts(self) -> Shortcuts:
         """A symmetry permutes V's rows and turns its columns. Both are unitary, so V⁺ has it."""
-        return Shortcuts(self._zeros, self._twins)
+        v = self.rectangle
+        dense = pseudo_inverting(v.system) if v.rank == v.terms else None
+        return Shortcuts(self._zeros, self._twins, dense=dense)
 
     def _twins(self) -> dict[int, Twin]:
         return lagrange_twins(self.rectangle.symmetries)

@@ -12,14 +12,14 @@ from ..kernels.generic import Element, Kernels, Line, Rows
 from ..kernels.moments import Moments
 from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Arranged, Cost, Lines, MomentCall, Problem, Shortcuts
-from ..systems.in_words import fitting
+from ..systems.fits_in_words import fitting
 from ..systems.least_squares import Design
 from ..systems.monomials import MonomialOperator
 from ..systems.operator import Operator
 from ..values.numbers import Numbers
 from .observations import Observations
 
-_FEW_COLUMNS = 4  # Past this, the dense tier is quicker than a system on balls for each.
+_FEW_COLUMNS = 4  # More that share their weights are quicker in the dense tier's one system.
 
 
 class Totals(NamedTuple):
@@ -101,7 +101,10 @@ class Fit(Problem):
 
     def shortcuts(self) -> Shortcuts:
         points = self.points
-        moments = self.moment_call() if self.lines <= _FEW_COLUMNS else None
+        is_shared = all(
+            z is None or len(z) == self.system.size for z in (points.weights, points.sigma)
+        )
+        moments = None if is_shared and self.lines > _FEW_COLUMNS else self.moment_call()
         dense = fitting(self.system, points.values, points.weights, points.sigma)
         return Shortcuts(moments=moments, dense=dense, is_linear_in_data=True)
 
