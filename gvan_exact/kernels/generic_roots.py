@@ -21,6 +21,7 @@ from ..fields.generic_roots.field import Element, EntangledError, GenericRoots, 
 from ..fields.generic_roots.formulas import Formula, univariate
 from ..fields.generic_roots.orbits import Root
 from ..values.numbers import object_array
+from ..values.precision import refine
 from .exact import RationalKernels
 from .generic import Kernels, Rows
 
@@ -237,18 +238,24 @@ class GenericRootKernels(Kernels):
         return found if len(found) <= len(x) else self.zeros(1)
 
     def difference_product(self, x: np.ndarray, multiplicities: list[int]) -> Element:
-        """Π_{k<i} (x_i − x_k)^(m²), for real nodes that all have the multiplicity m.
+        """Π_{k<i} (x_i − x_k)^(m²), for nodes that all have the multiplicity m.
 
-        The product of the differences is the square root of the discriminant of P, times the sign
-        of the permutation that sorts the nodes.
+        The product of the differences is a square root of the discriminant of P, and an enclosure
+        tells which.
         """
         master = self.master(x)
         if not _are_rational(master) or self.field.generators or len(set(multiplicities)) > 1:
             raise EntangledError
         root = self.field.square_root(fmpq_poly(list(master)).discriminant())
-        order = self.field.ranking(x)
-        swaps = sum(int((order[:i] > order[i]).sum()) for i in range(len(x)))
-        return self.power(object_array([-root if swaps % 2 else root]), multiplicities[0] ** 2)[0]
+
+        def with_its_sign(bits: int) -> Element | None:
+            z = object_array(map(self.field.enclosure, x))
+            product = self.product(np.concatenate([z[i] - z[:i] for i in range(1, len(z))]))
+            ratio = (product / self.field.enclosure(root)).real
+            return root if ratio > 0 else -root if ratio < 0 else None
+
+        signed = refine(with_its_sign, 64) if len(x) > 1 else self.one
+        return self.power(object_array([signed]), multiplicities[0] ** 2)[0]
 
     def matmul(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         if _are_rational(left, right):

@@ -162,7 +162,10 @@ def _either_square_root(product: Scalar) -> Scalar:
     outside = sympy.Mul(
         *(base ** (power // 2) for base, power in powers if sympy.S(power).is_Integer)
     )
-    sign = sympy.I if product.could_extract_minus_sign() and not product.is_Add else 1
+    if product.free_symbols:
+        sign = sympy.I if product.as_coeff_Mul()[0] < 0 else 1
+    else:
+        sign = sympy.I if refine(lambda _: ball_of(product / outside**2).real < 0, 64) else 1
     return sign * outside * sympy.sqrt(product / (sign * outside) ** 2)
 
 

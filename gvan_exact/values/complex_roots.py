@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -72,13 +72,16 @@ class SimpleRoots(NodesByFormula):
             )
         return roots
 
-    def ranks_of(self, enclose: Callable[[], Sequence[acb]]) -> list[int]:
-        """The positions of some of these roots, which are known by their own enclosures."""
-        return refine(lambda _: positions_in(self.complex_balls(), enclose()), 64)
+    def ranks_of(self, some: Sequence[Scalar]) -> list[int]:
+        """The positions of some of these roots, which are given as expressions."""
+        return refine(lambda _: positions_in(self.complex_balls(), list(map(ball_of, some))), 64)
 
     @cached_property
     def _partners(self) -> list[int]:
-        return self.ranks_of(lambda: [z.conjugate() for z in self.complex_balls()])
+        def attempt(bits: int) -> list[int] | None:
+            return positions_in(roots := self.complex_balls(), [z.conjugate() for z in roots])
+
+        return refine(attempt, 64)
 
     def partner(self, rank: int) -> int:
         """The position of a root's conjugate. The coefficients must be real."""
@@ -119,14 +122,11 @@ class IrreducibleRoots(SimpleRoots):
         if self.is_real:
             return closed_forms(self.master_polynomial())
         forms = self._in_any_order()
-        roots = [form for _, form in sorted(zip(self._ranks_of_forms(forms), forms))]
+        roots = [form for _, form in sorted(zip(self.ranks_of(forms), forms))]
         if self.centre is not None and self.has_long_roots:
             upper = roots[self.n // 2 :]
             return [to_sympy(2 * self.centre) - z for z in upper[::-1]] + upper
         return roots
-
-    def _ranks_of_forms(self, forms: list[sympy.Expr]) -> list[int]:
-        return self.ranks_of(lambda: list(map(ball_of, forms)))
 
     def _in_any_order(self) -> list[sympy.Expr]:
         import sympy

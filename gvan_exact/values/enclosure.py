@@ -25,6 +25,7 @@ _CONSTANTS: dict[sympy.Expr, Callable[[], acb | arb]] = {
 }
 _PI_I = sympy.pi * sympy.I
 _NO_VARIABLES: Mapping[sympy.Expr, acb] = {}
+_HALVINGS = 32  # Of a root's rectangle, before the precision rises too.
 _SPARE_BITS = 1 << 17  # An expression that cancels more than this is taken to have no value.
 
 
@@ -175,20 +176,21 @@ def _polynomial_root(root: sympy.Expr) -> acb:
     roots = _all_roots(root.poly, flint.ctx.prec)
     if root.index < sum(ball.imag.is_zero() for ball in roots):
         return roots[root.index]  # Both libraries list the real roots first, ascending.
-    wanted = flint.ctx.prec
+    rectangle = root._get_interval()
 
     def in_sympys_rectangle(bits: int) -> acb | None:
         """They order the other roots differently, so ours is the only one in that rectangle."""
-        width = sympy.Rational(1, 2**bits)
-        centre = root.eval_rational(width, width).as_real_imag()
-        with working_precision(bits + 64):
-            box = acb(*(arb(fmpq(c.p, c.q), (1, 1 - bits)) for c in centre))
-        inside = [
-            ball for ball in _all_roots(root.poly, max(wanted, 2 * bits)) if ball.overlaps(box)
-        ]
-        return inside[0] if len(inside) == 1 else None
+        nonlocal rectangle
+        for _ in range(_HALVINGS):
+            ends = (rectangle.ax, rectangle.bx, rectangle.ay, rectangle.by)
+            left, right, low, high = (arb(fmpq(int(z.numerator), int(z.denominator))) for z in ends)
+            box = acb(left.union(right), low.union(high))
+            if len(inside := list(filter(box.overlaps, _all_roots(root.poly, bits)))) == 1:
+                return inside[0]
+            rectangle = rectangle.refine()
+        return None
 
-    found = refine(in_sympys_rectangle, 8)
+    found = refine(in_sympys_rectangle, flint.ctx.prec)
     return acb(0, found.imag) if root.is_imaginary else found
 
 

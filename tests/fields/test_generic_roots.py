@@ -258,7 +258,8 @@ def test_a_hidden_zero_is_never_divided_by():
     x = Numbers(FAMILIES[-1])
     field, ((middle, top, _),) = generic_roots([x])
     hidden = top * top - fmpq(2) - middle
-    assert field.is_zero(hidden) is Verdict.UNKNOWN
+    assert field.is_zero(hidden) is Verdict.YES
+    assert field.is_zero(hidden + fmpq(1, 2**2000)) is Verdict.NO
     with pytest.raises(EntangledError):
         fmpq(1) / hidden
 

@@ -5,10 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import pairwise
 
-import numpy as np
-from flint import acb, fmpq, fmpq_mpoly, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_mpoly, fmpq_poly
 
 from ...arithmetic.backend import Backend
 from ...support.limits import ASK_FOR_DIGITS, check_limit
@@ -19,12 +17,14 @@ from ...values.scalars import Scalar, square_root, to_sympy
 from ..effort import spend
 from .formulas import Factor, Formula, Outcome, RootExpressions
 from .orbits import Orbit, Root
+from .separation import separation_bits
 
 Roots = tuple[Root, ...]  # In order, and at most two.
 Term = tuple[Roots, Formula]
 
 _STEP = 5000  # The cost of an operation whose formula is known already.
 _CERTIFYING_BITS = 1 << 14
+_SEPARATING_BITS = 1 << 18
 
 
 class EntangledError(Exception):
@@ -83,13 +83,13 @@ class GenericRoots(Backend):
     """The roots of `orbits`, and `generators`, which are treated as unrelated to all else.
 
     Every identity found here holds for the true numbers, so a zero is a zero. A number that does
-    not look like zero may still be one; `is_zero` says when it is certainly not.
+    not look like zero may still be one; `is_zero` decides that where its degree is modest.
     """
 
     def __init__(
         self, orbits: list[Orbit], generators: Sequence[Scalar], squares: Sequence[fmpq | None]
     ) -> None:
-        self.orbits, self.generators = orbits, generators
+        self.orbits, self.generators, self.squares = orbits, generators, squares
         self.formulas = RootExpressions(orbits, squares)
         self._nonzero: set[tuple[Factor, Roots]] = set()
 
@@ -116,22 +116,12 @@ class GenericRoots(Backend):
         return self.element((Root(orbit, rank),), self.formulas.make(self.formulas.u, (), (orbit,)))
 
     def square_root(self, square: fmpq) -> Element:
-        """The square root of a positive rational. If it is irrational, it becomes a new orbit."""
+        """The square root of a rational. If it is irrational, it becomes a new orbit."""
         if square.p.is_square() and square.q.is_square():
             return fmpq(square.p.isqrt(), square.q.isqrt())
         root = square_root(to_sympy(square))
         self.orbits.append(Orbit(fmpq_poly([-square, 0, 1]), Numbers([-root, root]), (0, 1)))
         return self.root(len(self.orbits) - 1, 1)
-
-    def ranking(self, elements: Iterable[Element]) -> np.ndarray:
-        """The permutation that sorts distinct real numbers."""
-
-        def attempt(bits: int) -> np.ndarray | None:
-            balls = [self._value(element).real for element in elements]
-            order = sorted(range(len(balls)), key=lambda k: balls[k].mid())
-            return np.array(order) if all(balls[i] < balls[k] for i, k in pairwise(order)) else None
-
-        return refine(attempt, 64)
 
     def element(self, roots: Roots, outcome: Outcome) -> Element:
         return self.total([_term(roots, outcome)])
@@ -183,7 +173,24 @@ class GenericRoots(Backend):
         if isinstance(element, fmpq):
             return Verdict.of(element == 0)
         term = element.only_term
-        return Verdict.NO if term and self._is_nonzero(*term) else Verdict.UNKNOWN
+        return Verdict.NO if term and self._is_nonzero(*term) else self._by_its_size(element)
+
+    def _by_its_size(self, element: RootSum) -> Verdict:
+        """For a zero that is no identity, as where one root is the conjugate of another."""
+        bits = separation_bits(element.terms, self.orbits, self.squares)
+        if bits > _SEPARATING_BITS:
+            return Verdict.UNKNOWN
+        size = sum(len(f.above) + len(f.below) for f in element.terms.values())
+        size += sum(self.orbits[orbit].degree ** 2 for orbit in {r.orbit for r in element.roots})
+
+        def attempt(precision: int) -> Verdict | None:
+            spend(size * (_STEP + 20 * precision))
+            distance = abs(self.enclosure(element))
+            if distance < arb((1, -math.ceil(bits))):
+                return Verdict.YES
+            return Verdict.NO if distance > 0 else None
+
+        return refine(attempt, 256)
 
     def settled(self, element: Element) -> Element:
         """The same number in as few roots as can be found; one term if they are at most two."""
@@ -263,7 +270,7 @@ class GenericRoots(Backend):
 
         return refine(attempt, 64, _CERTIFYING_BITS) is not None
 
-    def _value(self, element: Element) -> acb:
+    def enclosure(self, element: Element) -> acb:
         total = acb(0)
         for roots, f in self._terms(element):
             below = (self._ball(factor.polynomial, roots) for factor in f.below)

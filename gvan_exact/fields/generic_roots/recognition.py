@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from flint import fmpq, fmpq_poly
 
+from ...values.complex_roots import ChosenRoots, IrreducibleRoots, Root
 from ...values.numbers import Numbers, object_array
 from ...values.precision import ARITHMETIC_LOCK
 from ...values.roots import RealFamily, closed_forms, monic
@@ -49,6 +50,10 @@ class _Reader:
                 for factor, positions in base.factors():
                     if factor.degree() > 1 and self._number(factor) is None:
                         self.orbits.append(Orbit(factor, base, positions))
+            elif isinstance(numbers, ChosenRoots):
+                scalars += numbers.scalars.values
+                for roots in numbers.orbits:
+                    self._added(roots)
             else:
                 scalars += numbers.values
         self.atoms: dict[sympy.Expr, Element] = {}
@@ -60,6 +65,12 @@ class _Reader:
     def _number(self, polynomial: fmpq_poly) -> int | None:
         return next((k for k, o in enumerate(self.orbits) if o.polynomial == polynomial), None)
 
+    def _added(self, roots: IrreducibleRoots) -> int:
+        """The number of their orbit, which may be new."""
+        if (number := self._number(polynomial := roots.master_polynomial())) is None:
+            self.orbits.append(Orbit(polynomial, roots, range(len(roots))))
+        return len(self.orbits) - 1 if number is None else number
+
     def _read_atoms(self, expressions: list[sympy.Expr]) -> None:
         import sympy
 
@@ -68,8 +79,9 @@ class _Reader:
 
         # For an atom: its orbit and rank, and the c and s with root = c + s·atom.
         found, known = atoms_of(expressions), dict[sympy.Expr, tuple[int, int, fmpq, fmpq]]()
+        has_long_roots = any(isinstance(atom, sympy.CRootOf) for atom in found)
         for number, orbit in enumerate(self.orbits if any(a.is_number for a in found) else ()):
-            for rank in orbit.representatives:
+            for rank in orbit.representatives if has_long_roots or not orbit.has_long_roots else ():
                 shift, rest = to_sympy(orbit.value(rank)).as_coeff_Add()
                 scale, atom = rest.as_coeff_Mul()
                 known[atom] = number, rank, from_sympy(shift), from_sympy(scale)
@@ -81,6 +93,11 @@ class _Reader:
                     roots, index = Numbers(closed_forms(polynomial)), len(self.orbits)
                     self.orbits.append(Orbit(polynomial, roots, range(len(roots))))
                 known[atom] = index, atom.index, fmpq(0), fmpq(1)
+            elif is_new:
+                number = self._added(IrreducibleRoots(monic(integer_polynomial(atom.poly))))
+                source = self.orbits[number].source
+                assert isinstance(source, IrreducibleRoots)
+                known[atom] = number, source.ranks_of([atom])[0], fmpq(0), fmpq(1)
         others = [atom for atom in found if atom not in known]
         squares = [from_sympy(atom**2) if (atom**2).is_Rational else None for atom in others]
         self.field = GenericRoots(self.orbits, others, squares)
@@ -90,6 +107,13 @@ class _Reader:
             self.atoms[atom] = (self.field.root(number, rank) - shift) / scale
 
     def elements(self, numbers: Numbers) -> list[Element]:
+        if isinstance(numbers, ChosenRoots):
+            return [
+                self.field.root(self._added(z.among), z.rank)
+                if isinstance(z, Root)
+                else self._element(z)
+                for z in numbers.roots
+            ]
         if not (isinstance(numbers, RealFamily) and _is_factored(numbers)):
             return list(map(self._element, numbers.values))
         base, *line = numbers.base_and_map()
