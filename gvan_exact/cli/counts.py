@@ -6,7 +6,7 @@ from flint import fmpq
 
 from ..parsing.literals import Literal
 from ..parsing.text import parse_number
-from ..reading.delimited import read_list
+from ..reading.brackets import read_list
 from ..support.errors import InputError, brief
 
 

@@ -23,6 +23,7 @@ _OPTIONS = (
     ),
     click.option("--delimiter", metavar="CHAR", help="Between a file's cells; also tab or space."),
     click.option("--decimal", type=click.Choice(get_args(DecimalMark)), help="The decimal mark."),
+    click.option("--encoding", metavar="NAME", help="Of a text file, such as shift-jis."),
     click.option("--skip-lines", metavar="LIST", help="Lines of a text file to leave out."),
     click.option("--flatten", is_flag=True, help="Read a text file's numbers as one list."),
     click.option("--header", type=_YES_NO, help="Whether a file's first row names the columns."),
@@ -43,6 +44,7 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
         options = Options(
             delimiter=_NAMED_DELIMITERS.get(delimiter, delimiter),
             skip_lines=frozenset(whole_numbers(skipped, "a line to skip") if skipped else ()),
+            encoding=arguments.pop("encoding"),
             header=_ANSWERS[arguments.pop("header")],
             index=_ANSWERS[arguments.pop("index")],
             **{name: arguments.pop(name) for name in ("decimal", "flatten", "pairs", "date_order")},

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..parsing.literals import Literal
+from ..reading.brackets import read_list
 from ..reading.dates import DATE, read_dates
-from ..reading.delimited import read_list
 from ..reading.names import header_key
 from ..reading.reader import as_doubles, read_content, split_name
 from ..reading.sheet import Options, Sheet
@@ -105,7 +105,8 @@ class Sources:
         """In ISO's form, if it is a date in any spelling that a file may have."""
         if not DATE.fullmatch(text := argument.strip()):
             return argument
-        (iso,), notes = read_dates([(role, text)], self.options.date_order)
+        notes: list[str] = []
+        (iso,) = read_dates([(role, text)], self.options.date_order, notes)
         self._tell(notes)
         return iso
 
@@ -162,9 +163,10 @@ class Sources:
                 tell(f"note: {note}")
 
     def _numbers(self, sheet: Sheet, role: str, dates: bool = False) -> np.ndarray:
-        self.digits[role] = sheet.digits
-        self.saw_floats |= sheet.is_floating or self.read_as == "double"
-        cells = sheet.with_literals().squeezed
+        sheet = sheet.with_literals()
+        cells, self.digits[role] = sheet.squeezed, sheet.digits
+        is_floating = self.digits[role] is not None or cells.dtype.kind in "fc"
+        self.saw_floats |= is_floating or self.read_as == "double"
         if not sheet.is_text:
             return cells
         if not dates and (date := next((c for c in cells.flat if isinstance(c, str)), None)):

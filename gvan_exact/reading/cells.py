@@ -1,175 +1,135 @@
-"""Cutting a line of text into cells, and reading the number in a cell."""
+"""What one cell holds: a number, a gap, a symbol or words."""
 
 from __future__ import annotations
 
-import csv
 import re
+import typing
 from collections.abc import Iterable
 
 from flint import fmpq
 
 from ..parsing.literals import UNSIGNED, Literal, parse_real
 from ..parsing.text import parse_number
-from ..support.errors import InputError, brief
+from ..support.errors import GvanError, InputError, brief
 from ..support.limits import check_limit
+from ..values.scalars import NotFiniteError, is_symbolic
 from .dates import DATE, DURATION
+from .sheet import Options
 
-SHORTENED = (
-    'it holds "...", so it is a shortened printout with numbers missing; save the whole array, '
-    "for example with np.save, np.savetxt or to_csv"
+# A "constant" (pi) or a "name" (h) may be an entry or a column's name. What is "damaged" begins as
+# a number does, but is none.
+Kind = typing.Literal["number", "damaged", "constant", "name", "formula", "text"]
+
+PLAIN = re.compile(rf"[+-]?{UNSIGNED}")
+STARTS_LIKE_A_NUMBER = re.compile(r"""[\s"'(,;|+-]*\.?[0-9]""")
+NAME = re.compile(r"[^\W\d]\w*")
+SYMBOL = re.compile(r"[^\W\d_]_?[0-9]*|alpha|beta|delta|eps|epsilon|theta|tau|omega|d[txyz]")
+# A spreadsheet's errors are capitals after a hash, in every language. Most end in ! or ?, as
+# #DIV/0! and #ЗНАЧ! do, or have a slash, as #N/A and #Н/Д do. These are the others.
+_BARE_ERRORS = "NV|NB|YOK|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA|ERROR|Error"
+SPREADSHEET_ERROR = rf"#(?:[^\s;,!?]+[!?]|\w/\w\b|\w\.\w\.|(?:{_BARE_ERRORS})(?=[;,\t|]|\s*$))"
+UNSAVED = "##="  # In place of a workbook's formula that has no value.
+_ERROR = rf"{SPREADSHEET_ERROR}|#[^\sa-z0-9#]+|#+|(?:Err|Fehler|Erreur) ?: ?[0-9]{{3}}"
+_NAN = r"(?i:[+-]?nan|na|n/a)"
+LOST = re.compile(rf"(?!#$)(?:{_ERROR}|{_NAN}|{UNSAVED}|(?i:<na>|nat|null|none|missing|n\.a\.))")
+
+# A sign or a digit in the wrong encoding: UTF-8 taken for Windows-1252, or a byte of another code.
+_BYTE = "[\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•—˜™š›œžŸ]"
+_GARBLED = (
+    rf"(?:[Â-ß]{_BYTE}|[à-ï]{_BYTE}{{2}})+|\ufffd{{1,3}}|(?:[\x80-\x9f].?|^[¡-´À-ÿ]+)(?=[\d.])"
 )
-_DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
-_PLAIN = re.compile(rf"[+-]?{UNSIGNED}")
-_ACCOUNTING_NEGATIVE = re.compile(rf"\({UNSIGNED}\)")
-_TRAILING_MINUS = re.compile(r"[0-9][0-9.,]*-")
+_GARBLED_NUMBER = re.compile(rf"[-+(]*(?:{_GARBLED})[-+*/.,\deEij()]*")
+_WORDS = re.compile(r"[^\W\d_]{4}[\w ]*|[^\W\d]{2,}[0-9]\w*|[^\W\d_][0-9]+[^\W\d]\w*")
+_NUMBER_WORDS = re.compile(r"(?:infinity|indeterminate|inf|nan?)(?:im|[ij])?|GoldenRatio", re.I)
 _TWO_NUMBERS = re.compile(rf"[+-]?{UNSIGNED}(?:\s*[+-]{UNSIGNED})+")
-_PERIOD = re.compile(
+_TRAILING_MINUS = re.compile(r"[0-9][0-9.,]*-")  # As accounting programs export it.
+_PERIOD = (
     r"(?:1[6-9]|2[01])[0-9]{2}(?:[Qq][1-4]|-[HMQW][0-9]{1,2})"  # 2024Q1 is 2024·10¹ to Fortran.
     r"|0[0-9]/[0-9]+|[0-9]+/0[0-9]"  # 01/2024 would be a fraction.
     r"|[0-9]{4}-[0-9]{2}-[0-9]{2}/[0-9]{4}-[0-9]{2}-[0-9]{2}"  # pandas' weeks.
 )
-_NUMPY_IMAGINARY = re.compile(r"[+-][0-9]+\.[0-9]*(?:e[+-][0-9]+)?j")
-_GROUPED = {
+_NO_NUMBERS = {
+    re.compile(_PERIOD): "{} looks like a period of time; write its first day, as in 2024-01-01",
+    DURATION: "{} is a duration; write it as a number of days or seconds",
+    re.compile(rf"\({UNSIGNED}\)"): "a spreadsheet means {} as negative; write it without brackets",
+    re.compile("<.*"): "{} is not a number",
+    re.compile(UNSAVED): "a formula has no saved value; open the file in a spreadsheet and save it",
+    re.compile("##.*"): "{} is a number that was too wide for its column",
+}
+GROUPED = {
     "point": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[,' ’][0-9]{3})+(?:\.[0-9]*)?"),
     "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' ’][0-9]{3})+(?:,[0-9]*)?"),
 }
 _COMMA_DECIMAL = re.compile(r"[-+0-9eEij ]*(?:,[0-9]+[-+0-9eEij ]*){1,2}")
 
 
-def split_outside_brackets(line: str, delimiter: str) -> list[str]:
-    """A space as the delimiter stands for any run of white space."""
-    if not any(bracket in line for bracket in "([{"):
-        return line.split() if delimiter == " " else line.split(delimiter)
-    pieces, start, depth = [], 0, 0
-    pattern = r"\s" if delimiter == " " else re.escape(delimiter)
-    for match in re.finditer(rf"[][(){{}}]|{pattern}", line):
-        if match[0] in _DEPTH:
-            depth += _DEPTH[match[0]]
-        elif depth <= 0:
-            pieces.append(line[start : match.start()])
-            start = match.end()
-    pieces.append(line[start:])
-    return [piece for piece in pieces if piece] if delimiter == " " else pieces
+def kind_of(cell: str) -> Kind:
+    """A gap, a date and a garbled number count as numbers: they stand where one should."""
+    if any(p.fullmatch(cell) for p in (PLAIN, LOST, DATE, DURATION, _GARBLED_NUMBER)):
+        return "number"
+    if is_grouped(cell) or has_decimal_comma(cell) or _TRAILING_MINUS.fullmatch(cell):
+        return "number"
+    if _WORDS.fullmatch(cell) and not (SYMBOL.fullmatch(cell) or _NUMBER_WORDS.fullmatch(cell)):
+        return "text"  # Known without building a symbol, which takes a hundred times as long.
+    try:
+        value = parse_number(cell[:10_000]).value
+    except NotFiniteError:
+        return "text" if " " in cell else "number"
+    except GvanError:
+        return "damaged" if STARTS_LIKE_A_NUMBER.match(cell) and " " not in cell else "text"
+    if not is_symbolic(value):
+        return "constant" if NAME.fullmatch(cell) else "number"
+    if not has_short_symbols(value):
+        return "text"
+    return "name" if NAME.fullmatch(cell) or re.fullmatch(r"[^\d+-]\D*", cell) else "formula"
 
 
-def split_cells(line: str, delimiter: str) -> list[str]:
-    if '"' in line:
-        text = " ".join(line.split()) if delimiter == " " else line
-        try:
-            cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-        except csv.Error as error:
-            raise InputError(f"cannot split {brief(line)!r} into cells: {error}") from None
-    else:
-        cells = split_outside_brackets(line, delimiter)
-        cells = _rejoin(cells) if delimiter == " " else cells
-    return [_unquoted(cell.strip()) for cell in cells]
-
-
-def _unquoted(cell: str) -> str:
-    return cell[1:-1].strip() if len(cell) > 1 and cell[0] == cell[-1] == "'" else cell
-
-
-def _rejoin(words: list[str]) -> list[str]:
-    """Put `1 + 2im`, `2 * h` and NumPy's padded `1. +2.j`, and a date and its time together."""
-    cells: list[list[str]] = []
-    joining = False
-    for k, word in enumerate(words):
-        neighbours = words[max(k - 1, 0) : k + 2 : 2] if word in ("+", "-") else ()
-        # Between two plain numbers a lone sign is more likely a gap in a table than arithmetic.
-        is_operator = word in ("*", "/", "^", "**", "//") or (
-            len(neighbours) == 2 and not all(map(_PLAIN.fullmatch, neighbours))
-        )
-        is_tail = bool(cells) and (
-            (
-                _NUMPY_IMAGINARY.fullmatch(word)
-                and "." in words[k - 1]
-                and _PLAIN.fullmatch(words[k - 1])
-            )
-            or (
-                (":" in word or word in ("AM", "PM", "UTC"))
-                and DATE.fullmatch(" ".join([*cells[-1], word]))
-            )
-            or (word == "I" and len(cells[-1]) > 2 and _PLAIN.fullmatch(words[k - 1]))
-        )
-        if cells and (joining or is_operator or is_tail):
-            cells[-1].append(word)
-        else:
-            cells.append([word])
-        joining = is_operator
-    return [" ".join(cell) for cell in cells]
+def has_short_symbols(value: object) -> bool:
+    """In a file h and x1 may be symbols, but a word such as Total is not."""
+    return all(SYMBOL.fullmatch(str(s)) for s in getattr(value, "free_symbols", ()))
 
 
 def has_decimal_comma(cell: str) -> bool:
-    return "," in cell and bool(_COMMA_DECIMAL.fullmatch(cell) or _GROUPED["comma"].fullmatch(cell))
+    return "," in cell and bool(_COMMA_DECIMAL.fullmatch(cell) or GROUPED["comma"].fullmatch(cell))
 
 
 def is_grouped(cell: str) -> bool:
     """Whether it may be one number with its thousands set apart."""
-    return any(pattern.fullmatch(cell) for pattern in _GROUPED.values())
-
-
-def decimal_mark(cells: Iterable[tuple[int, str]], delimiter: str, where: str) -> str:
-    """`point` or `comma`, from numbered cells; an error where the text allows both."""
-    evidence: dict[str, tuple[int, str]] = {}
-    for line, signed in cells:
-        cell = signed.removesuffix("-")
-        if has_decimal_comma(cell):
-            could_be_thousands = delimiter != ";" and _GROUPED["point"].fullmatch(cell)
-            evidence.setdefault("either" if could_be_thousands else "comma", (line, cell))
-        elif "." in cell:
-            could_be_thousands = delimiter == ";" and _GROUPED["comma"].fullmatch(cell)
-            evidence.setdefault("grouped" if could_be_thousands else "point", (line, cell))
-        else:
-            evidence.setdefault("whole", (line, cell))
-    if evidence.keys() == {"grouped", "whole"}:
-        line, cell = evidence["grouped"]
-        raise InputError(
-            f"{where}, line {line}: the point in {brief(cell)} may mark decimals or thousands; "
-            "say which with --decimal point or --decimal comma"
-        )
-    if "grouped" in evidence:
-        evidence.setdefault("point", evidence["grouped"])
-    if "comma" in evidence and "point" in evidence:
-        (line, cell), (other_line, other) = evidence["comma"], evidence["point"]
-        raise InputError(
-            f"{where} has a decimal comma on line {line} ({brief(cell)}) and a point on line "
-            f"{other_line} ({brief(other)}). If the points separate thousands, use --decimal comma"
-        )
-    if "either" in evidence and "comma" not in evidence:
-        line, cell = evidence["either"]
-        raise InputError(
-            f"{where}, line {line}: the comma in {brief(cell)} may mark decimals or thousands; "
-            "say which with --decimal comma or --decimal point"
-        )
-    return "comma" if "comma" in evidence else "point"
+    return any(pattern.fullmatch(cell) for pattern in GROUPED.values())
 
 
 def is_surely_a_point(cell: str) -> bool:
     """Whether it has a point that cannot separate thousands."""
-    return "." in cell and not _GROUPED["comma"].fullmatch(cell)
+    return "." in cell and not GROUPED["comma"].fullmatch(cell)
+
+
+def is_gap(cell: str) -> bool:
+    # A row of hashes is a number too wide for its column: it exists, so it is not missing.
+    return cell in ("", "-", "--", "?") or (bool(LOST.fullmatch(cell)) and cell[:2] != "##")
+
+
+def check_gap(cell: str, what: str, options: Options) -> None:
+    """Refuse it, unless gaps are kept. `what` names the cell."""
+    if options.keeps_gaps:
+        return
+    remedy = f". For missing values, use {options.gap_option}" if options.gap_option else ""
+    if re.fullmatch(_NAN, cell):
+        raise NotFiniteError(f"{what}, {cell!r}, is not a finite number{remedy}")
+    if re.fullmatch(_ERROR, cell):
+        raise InputError(f"{what} holds the spreadsheet error {brief(cell)}{remedy}")
+    raise InputError(f"{what} {f'holds {cell!r}, not a number' if cell else 'is empty'}{remedy}")
 
 
 def parse_table_cell(cell: str, decimal: str) -> Literal:
     """Stricter than `parse_cell`: a table holds numbers, and seldom arithmetic."""
-    if _PERIOD.fullmatch(cell):
-        raise InputError(
-            f"{brief(cell)!r} looks like a period of time; write its first day, as in 2024-01-01"
-        )
-    if decimal == "point" and _PLAIN.fullmatch(cell):
+    if decimal == "point" and PLAIN.fullmatch(cell) and "q" not in cell.lower():
         return parse_real(cell)
-    if DURATION.fullmatch(cell):
-        raise InputError(f"{brief(cell)!r} is a duration; write it as a number of days or seconds")
     in_points = cell.replace(",", ".") if decimal == "comma" else cell
-    if _ACCOUNTING_NEGATIVE.fullmatch(in_points):
-        raise InputError(
-            f"a spreadsheet means {brief(cell)} as negative; write it without brackets"
-        )
-    if _TRAILING_MINUS.fullmatch(cell):  # As accounting programs export it.
+    for pattern, reason in _NO_NUMBERS.items():
+        if pattern.fullmatch(in_points):
+            raise InputError(reason.format(repr(brief(cell))))
+    if _TRAILING_MINUS.fullmatch(cell):
         cell = f"-{cell[:-1]}"
-    if cell.startswith("<"):
-        raise InputError(f"{brief(cell)} is not a number")
-    if cell.startswith("##"):
-        raise InputError(f"{brief(cell)} is a number that was too wide for its column")
     refuse_ellipsis(cell)
     literal = parse_cell(cell, decimal)
     if _TWO_NUMBERS.fullmatch(in_points):  # Fortran's fixed-width fields may touch.
@@ -178,8 +138,13 @@ def parse_table_cell(cell: str, decimal: str) -> Literal:
 
 
 def parse_cell(cell: str, decimal: str = "point") -> Literal:
-    if _GROUPED[decimal].fullmatch(cell):
+    if GROUPED[decimal].fullmatch(cell):
         cell = re.sub(r"[,' ’]" if decimal == "point" else r"[.' ’]", "", cell)
+    elif not cell.isascii() and re.search(rf"{_GARBLED}|Â", cell):
+        raise InputError(
+            f"{brief(cell)!r} was garbled on the way from bytes to text; name the file's encoding, "
+            "as in --encoding utf-8"
+        )
     elif decimal == "comma" and "." in cell:
         raise InputError(f"{brief(cell)!r} has a point, but the decimal mark is the comma")
     if decimal == "comma" and has_decimal_comma(cell):
@@ -191,11 +156,10 @@ def parse_cell(cell: str, decimal: str = "point") -> Literal:
 
 def expand_cell(cell: str, decimal: str = "point") -> list[Literal]:
     """One number, or all those of a range: `1..20`, `1:20` or `1:0.5:6`."""
-    if ":" not in cell and ".." not in cell:
-        return [parse_cell(cell, decimal)]
     ends = [parse_cell(piece.strip(), decimal) for piece in re.split(r":|\.\.", cell, maxsplit=3)]
-    is_well_formed = len(ends) == 2 or (len(ends) == 3 and ".." not in cell)
-    if not is_well_formed or not all(isinstance(end.value, fmpq) for end in ends):
+    if len(ends) == 1:
+        return ends
+    if len(ends) > (2 if ".." in cell else 3) or not all(type(e.value) is fmpq for e in ends):
         raise InputError(f"cannot read the range {brief(cell)!r}: write 1..20 or 1:0.5:6")
     first, last = ends[0].value, ends[-1].value
     step = ends[1].value if len(ends) == 3 else fmpq(1)
@@ -209,9 +173,12 @@ def expand_cell(cell: str, decimal: str = "point") -> list[Literal]:
     return [Literal(first + k * step, is_decimal) for k in range(count)]
 
 
-def refuse_ellipsis(text: str) -> None:
+def refuse_ellipsis(text: str, place: str = "") -> None:
     if any(dots in text for dots in ("...", "…", "⋮", "⋯")):
-        raise InputError(SHORTENED)
+        raise InputError(
+            f'{place}it holds "...", so it is a shortened printout with numbers missing; save the '
+            "whole array, for example with np.save, np.savetxt or to_csv"
+        )
 
 
 def refuse_unit_as_letter(cells: Iterable[str]) -> None:

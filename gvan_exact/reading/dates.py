@@ -26,37 +26,29 @@ _CLOCK = (
 )
 DATE = re.compile(rf"{_DAY}(?:(?:T|,? +){_CLOCK})?", re.IGNORECASE)
 DURATION = re.compile(r"-?[0-9]+ days?(?:,? \+?[0-9:.]+)?")  # As pandas and Python print one.
-_LONGEST_FRACTION = 6  # `datetime` counts microseconds.
 
 
 def read_dates(
-    cells: Sequence[tuple[str, str]], order: DateOrder | None
-) -> tuple[list[str], list[str]]:
-    """ISO's form for each cell of one column, given after its place; and notes."""
+    cells: Sequence[tuple[str, str]], order: DateOrder | None, notes: list[str]
+) -> list[str]:
+    """ISO's form for each cell of one column, given after its place. It may add a note."""
     matches = []
     for place, cell in cells:
         if (match := DATE.fullmatch(cell)) is None:
             raise InputError(f"{place}: {brief(cell)!r} is no date, but others in its column are")
         matches.append((place, match))
-    notes: list[str] = []
-    if order is None and any(match["year_last"] for _, match in matches):
-        order, notes = _evident_order(matches)
-    return [_iso(match, order, place) for place, match in matches], notes
-
-
-def _evident_order(matches: Sequence[tuple[str, re.Match[str]]]) -> tuple[DateOrder, list[str]]:
-    """A number past 12 is a day. Without one, the column has two readings."""
-    days = {place: m["year_last"] for place, m in matches if m["year_last"]}
-    for place, day in days.items():
+    days = [(place, match["year_last"]) for place, match in matches if match["year_last"]]
+    for place, day in days:  # A number past 12 is a day.
         first, second, _ = map(int, re.findall(r"[0-9]+", day))
-        if max(first, second) > 12:
-            order: DateOrder = "day-first" if first > 12 else "month-first"
-            return order, [f"{place}: to fit {day}, the dates are read {order}"]
-    place, day = next(iter(days.items()))
-    raise InputError(
-        f"{place}: the date {day} may be day-first or month-first; say which with "
-        "--date-order day-first or --date-order month-first"
-    )
+        if order is None and max(first, second) > 12:
+            order = "day-first" if first > 12 else "month-first"
+            notes.append(f"{place}: to fit {day}, the dates are read {order}")
+    if days and order is None:
+        raise InputError(
+            f"{days[0][0]}: the date {days[0][1]} may be day-first or month-first; say which with "
+            "--date-order day-first or --date-order month-first"
+        )
+    return [_iso(match, order, place) for place, match in matches]
 
 
 def _iso(match: re.Match[str], order: DateOrder | None, place: str) -> str:
@@ -89,5 +81,5 @@ def date_object(iso: str) -> datetime.date | str:
     """A `date` or a `datetime`; the text itself where those would round it."""
     if "T" not in iso:
         return datetime.date.fromisoformat(iso)
-    is_finer = re.search(rf"\.[0-9]{{{_LONGEST_FRACTION}}}0*[1-9]", iso)
+    is_finer = re.search(r"\.[0-9]{6}0*[1-9]", iso)  # `datetime` counts microseconds.
     return iso if is_finer else datetime.datetime.fromisoformat(iso)

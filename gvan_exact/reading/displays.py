@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
-
-from flint import fmpq
 
 from ..parsing.literals import Literal, parse_real
 from ..support.errors import InputError, brief
 from ..values.numbers import object_array
 from ..values.scalars import from_parts, is_rational, parts
-from .cells import split_cells
-from .dialect import Line
-from .sheet import Sheet
+from .lines import split_cells
+from .sheet import Row, Sheet
 
 _ASSIGNMENT = re.compile(r"([A-Za-z_][\w.]*)\s*=\s*(?:(?P<array>$|\[|(?:np\.)?array\()|[-+.0-9])")
 _CAPTION = re.compile(
@@ -29,36 +25,30 @@ _SERIES_FOOTER = re.compile(r"(?:(?:Freq|Name|Length): .*, )?dtype: \S+")
 
 
 class Display(NamedTuple):
-    lines: list[Line]
-    factor: Line | None = None
+    lines: list[Row]
+    factor: Row | None = None
     is_list: bool = False  # Its lines only wrap one vector.
     has_index: bool = False
 
 
-def split_variables(lines: Sequence[Line], where: str) -> dict[str, list[Line]]:
-    """The lines of each variable, if the text shows or assigns several arrays."""
+def split_variables(lines: Sequence[Row], where: str) -> dict[str, list[Row]]:
+    """The lines of each variable, if the text shows or assigns arrays."""
     if not lines or not _ASSIGNMENT.match(lines[0].text):
         return {}
     starts = {k: match for k, line in enumerate(lines) if (match := _ASSIGNMENT.match(line.text))}
-    if len(starts) < 2 or not any(match["array"] is not None for match in starts.values()):
+    if not any(match["array"] is not None for match in starts.values()):
         return {}
-    variables: dict[str, list[Line]] = {}
+    variables: dict[str, list[Row]] = {}
     for (start, match), end in zip(starts.items(), [*list(starts)[1:], len(lines)]):
         first, *others = lines[start:end]
         if match[1] in variables:
-            raise InputError(f"{where}, line {first.number}: {match[1]} is given a second time")
+            raise InputError(f"{where}, line {first.line}: {match[1]} is given a second time")
         rest = first.text.partition("=")[2].strip()
         variables[match[1]] = [first._replace(text=rest)] * bool(rest) + others
     return variables
 
 
-def is_variable(name: str | None, lines: Sequence[Line]) -> bool:
-    """Whether the text begins by giving this name to its array."""
-    match = _ASSIGNMENT.match(lines[0].text) if lines else None
-    return match is not None and match["array"] is not None and match[1] == name
-
-
-def read_display(lines: list[Line], where: str) -> Display:
+def read_display(lines: list[Row], where: str) -> Display:
     """The lines that hold the numbers, each row on one."""
     if lines and all(_R_INDEX.match(line.text) for line in lines):
         return Display([x._replace(text=_R_INDEX.sub("", x.text)) for x in lines], is_list=True)
@@ -71,21 +61,21 @@ def read_display(lines: list[Line], where: str) -> Display:
         above = lines[: lines.index(factors[-1])]
         if len(factors) > 1 or any(not re.search(r"[^\W\deij]", line.text) for line in above):
             raise InputError(
-                f"{where}, line {factors[-1].number}: a common factor comes after some numbers"
+                f"{where}, line {factors[-1].line}: a common factor comes after some numbers"
             )
         lines = [line for line in lines if line is not factors[0]]
     return Display(_joined_blocks(lines, where), factors[0] if factors else None)
 
 
-def _joined_blocks(lines: list[Line], where: str) -> list[Line]:
+def _joined_blocks(lines: list[Row], where: str) -> list[Row]:
     starts = {k: match for k, line in enumerate(lines) if (match := _BLOCK.fullmatch(line.text))}
     if not any(match[2] for match in starts.values()):  # "Column 1" alone is a name.
         return lines
-    blocks: list[list[Line]] = []
+    blocks: list[list[Row]] = []
     done = 0
     for (start, match), end in zip(starts.items(), [*list(starts)[1:], len(lines)]):
         block, first, last = lines[start + 1 : end], int(match[1]), int(match[2] or match[1])
-        place = f"{where}, line {lines[start].number}"
+        place = f"{where}, line {lines[start].line}"
         if first != done + 1:
             raise InputError(f"{place}: column {done + 1} should come next, not {first}")
         if not block or (blocks and len(block) != len(blocks[0])):
@@ -93,7 +83,7 @@ def _joined_blocks(lines: list[Line], where: str) -> list[Line]:
         for line in block:
             if len(split_cells(line.text, " ")) != last - first + 1:
                 raise InputError(
-                    f"{where}, line {line.number}: {brief(line.text)!r} does not fill the columns "
+                    f"{where}, line {line.line}: {brief(line.text)!r} does not fill the columns "
                     f"{first} through {last}"
                 )
         blocks.append(block)
@@ -104,20 +94,19 @@ def _joined_blocks(lines: list[Line], where: str) -> list[Line]:
     return lines[: min(starts)] + rows
 
 
-def scaled(sheet: Sheet, factor: Line, where: str) -> Sheet:
-    text = factor.text.split()[0]
-    scale: fmpq = parse_real(text).value
+def scaled(sheet: Sheet, factor: Row, where: str) -> Sheet:
+    scale = parse_real(text := factor.text.split()[0]).value
 
     def times(cell: object) -> object:
         if cell is None:
             return None
         if not isinstance(cell, Literal) or not is_rational(cell.value):
-            raise InputError(f"{where}, line {factor.number}: a common factor needs plain numbers")
+            raise InputError(f"{where}, line {factor.line}: a common factor needs plain numbers")
         value = from_parts(*(part * scale for part in parts(cell.value)))
         return cell._replace(value=value, is_decimal=True)
 
     cells = object_array(map(times, sheet.cells.flat)).reshape(sheet.cells.shape)
-    return dataclasses.replace(sheet, cells=cells).noting(
-        f"{where}, line {factor.number}: every number is multiplied by the common factor {text}; "
+    return Sheet(cells, sheet.headers, sheet.notes).noting(
+        f"{where}, line {factor.line}: every number is multiplied by the common factor {text}; "
         "the digits that the display left out are lost"
     )

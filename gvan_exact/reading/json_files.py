@@ -9,12 +9,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ..support.errors import InputError, brief
-from .heading import Row, counts_from
-from .labels import TYPED_CELLS
-from .names import pick
-from .sheet import Options, Sheet, check_cell_count
+from .names import counts_from, pick
+from .sheet import TYPED_CELLS, CellTable, Options, Row, Sheet, check_cell_count
 from .table_numbers import read_columns, table_sheet
-from .tables import CellTable
 
 # Numbers stay text, so that no digit is lost to a float on the way.
 Json = str | bool | None | list["Json"] | dict[str, "Json"]
@@ -34,7 +31,7 @@ def read_json(text: str, where: str, name: str | None, options: Options) -> Shee
     check_cell_count(text.count(","), where)
     # A decimal comma is meant for another file: here it would make 1.234 a thousand times larger.
     options = dataclasses.replace(options, decimal="point" if options.decimal == "point" else None)
-    documents = list(_documents(text, where, options))
+    documents = list(_documents(text, where))
     document = documents[0] if len(documents) == 1 else documents
     if (table := _as_table(document, where, options)) is not None:
         return table_sheet(table, name, options)
@@ -52,13 +49,9 @@ def read_json(text: str, where: str, name: str | None, options: Options) -> Shee
     return pick(readers, where, name, options)
 
 
-def _documents(text: str, where: str, options: Options) -> Iterator[Json]:
+def _documents(text: str, where: str) -> Iterator[Json]:
     """One value, or one on each line."""
-    lines = enumerate(text.split("\n"), 1)
-    text = "\n".join(
-        "" if number in options.skip_lines or _COMMENT.match(line) else line
-        for number, line in lines
-    )
+    text = "\n".join("" if _COMMENT.match(line) else line for line in text.split("\n"))
     text = _STRING_OR_LAST_COMMA.sub(lambda match: match[0] if match[0] != "," else " ", text)
     decoder = json.JSONDecoder(
         parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object

@@ -31,6 +31,10 @@ def has_axes(headers: Iterable[str]) -> bool:
     return {"x", "y"} <= set(map(header_key, headers))
 
 
+def counts_from(first: int, cells: Sequence[str]) -> bool:
+    return all(cell == str(k) for k, cell in enumerate(cells, first))
+
+
 def is_by_number(name: str) -> bool:
     return name.replace(",", "").isdigit()
 
@@ -47,10 +51,10 @@ def find_name(wanted: str, names: Sequence[str], what: str, where: str) -> int:
 
 
 def named_columns(
-    name: str, headers: Sequence[str], width: int, where: str
-) -> tuple[list[int], list[str]]:
-    """The columns in `name`, each by its header or by its number from 1; and notes."""
-    picked, notes = [], []
+    name: str, headers: Sequence[str], width: int, where: str, notes: list[str]
+) -> list[int]:
+    """The columns in `name`, each by its header or by its number from 1. It may add a note."""
+    picked = []
     for wanted in listed_names(name, headers):
         number = int(wanted) if re.fullmatch(r"[0-9]{1,9}", wanted) else None
         if number is None or wanted in headers:
@@ -61,7 +65,7 @@ def named_columns(
             picked.append(number - 1)
         else:
             raise InputError(f"{where} has no column {wanted}; it has {width}, counted from 1")
-    return picked, notes
+    return picked
 
 
 def is_reversed(headers: Sequence[str]) -> bool:
@@ -80,7 +84,7 @@ def pick(found: Sheet | Variables, where: str, name: str | None, options: Option
     if isinstance(found, Sheet):
         if name is None:
             return found
-        return found.columns(named_columns(name, (), found.cells.shape[1], where)[0])
+        return found.columns(named_columns(name, (), found.cells.shape[1], where, []))
     if not found:
         raise InputError(f"{where} holds no arrays of numbers")
     names = list(found)

@@ -28,8 +28,8 @@ def read_npy(content: bytes, where: str) -> Sheet | Variables:
     if claimed > present:
         raise InputError(f"{where} is cut short: {present:,} of {claimed:,} bytes of numbers")
     array = np.load(io.BytesIO(content), allow_pickle=False)
-    if dtype.names:
-        return {name: partial(_sheet, array[name], f"{where}:{name}") for name in dtype.names}
+    if names := array.dtype.names:  # Those in `dtype` are garbled if the header is in UTF-8.
+        return {name: partial(_sheet, array[name], f"{where}:{name}") for name in names}
     return _sheet(array, where)
 
 

@@ -101,6 +101,10 @@ def _array(block: str, where: str) -> np.ndarray:
 
 
 def _range(base: float, last: float, step: float, where: str) -> np.ndarray:
-    count = math.floor(float(last - base) / float(step) * (1 + 3 * 2.0**-52)) + 1
+    """Octave counts an element that is within three ulps of the limit, on either side of it."""
+    ulps = 3 * 2.0**-52
+    count = math.floor(float(last - base) / float(step) * (1 + ulps)) + 1
+    reached = [math.isclose(base + k * step, last, rel_tol=ulps) for k in (count - 1, count)]
+    count += reached == [False, True]
     check_size((count,), where)
     return np.clip(base + np.arange(count) * step, min(base, last), max(base, last))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import typing
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 import numpy as np
 from flint import fmpq
@@ -22,13 +23,12 @@ from ..values.scalars import INFINITY, read_count, read_flag, to_fraction, to_sy
 from . import matlab_files, numpy_files
 from .dates import date_object
 from .delimited import read_text
-from .dialect import decode
 from .json_files import is_json, read_json
 from .names import pick
 from .octave_text import is_octave_text, read_octave_text
 from .packed import ZIP, is_workbook, unpack
-from .plain_rows import as_fractions
-from .sheet import RATIO, Cell, DateOrder, DecimalMark, Options, Pairs, Sheet, Variables
+from .plain_rows import plain_fractions
+from .sheet import Cell, DateOrder, DecimalMark, Options, Pairs, Sheet, Variables
 from .workbooks import read_workbook
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
@@ -39,7 +39,9 @@ _NOT_READ = {
     (b"PAR1", b"ARROW1"): "save it as CSV or .npy",
 }
 _VALUES = {"yes": True, "no": False, "tab": "\t", "space": " "}
-_FLAG = re.compile(r"--(decimal|delimiter|header|index|pairs|date-order|skip-lines) ([\w-]+|,)")
+_FLAG = re.compile(
+    r"--(decimal|delimiter|header|index|pairs|date-order|skip-lines|encoding) (\d+\.\.\d+|[\w-]+|,)"
+)
 
 
 def read(
@@ -55,6 +57,7 @@ def read(
     pairs: Pairs | None = None,
     date_order: DateOrder | None = None,
     missing: typing.Literal["raise", "keep"] = "raise",
+    encoding: str | None = None,
 ) -> np.ndarray:
     """The numbers in a text, CSV, JSON, `.xlsx`, `.npy`, `.npz` or `.mat` file, packed or not.
 
@@ -83,6 +86,8 @@ def read(
     missing : {"raise", "keep"}
         With "keep", an empty cell, NA or a spreadsheet's error is `None` (NaN among doubles),
         which `fit(..., missing="drop")` leaves out.
+    encoding : str, optional
+        That of a text file which is neither Unicode nor Windows-1252, such as "shift-jis".
 
     Returns
     -------
@@ -126,11 +131,13 @@ def read(
         None if index is None else read_flag("index", index),
         pairs,
         date_order,
+        encoding,
         keeps_gaps=check_choice("missing", missing, ("raise", "keep")) == "keep",
         gap_option='missing="keep"',
     )
+    file, name = split_name(path)
     try:
-        sheet = read_sheet(path, options)
+        sheet = read_content(read_file(file), file, name, options)
     except InputError as error:
         raise type(error)(_with_keywords(str(error))) from None
     for note in sheet.notes:
@@ -140,8 +147,8 @@ def read(
     if read_as == "double":
         return _nearest_doubles(sheet, str(path))
     cells = sheet.squeezed
-    if cells.dtype == RATIO:
-        return as_fractions(cells)
+    if sheet.is_plain:
+        return plain_fractions(cells)
     return object_array(map(_public_value, cells.flat)).reshape(cells.shape)
 
 
@@ -149,8 +156,9 @@ def _with_keywords(message: str) -> str:
     """Messages name the command's options; this adds how `read` spells them."""
     keywords = ["flatten=True"] * ("--flatten" in message)
     for flag, word in _FLAG.findall(message):
-        value = [int(word)] if word.isdigit() else _VALUES.get(word, word)
-        keywords.append(f"{flag.replace('-', '_')}={value!r}")
+        value = repr([int(word)] if word.isdigit() else _VALUES.get(word, word))
+        value = f"range(1, {int(word[3:]) + 1})" if word.startswith("1..") else value
+        keywords.append(f"{flag.replace('-', '_')}={value}")
     return f"{message} (in gv.read: {' or '.join(keywords)})" if keywords else message
 
 
@@ -160,13 +168,10 @@ def as_doubles(cells: object, name: str) -> np.ndarray:
 
 
 def _nearest_doubles(sheet: Sheet, where: str) -> np.ndarray:
-    if sheet.cells.dtype == RATIO:
-        with suppress(OverflowError):  # Python rounds a quotient of integers correctly.
-            return (sheet.squeezed["p"] / sheet.squeezed["q"]).astype(float)
+    if sheet.is_plain and np.isfinite(doubles := sheet.squeezed.astype(float)).all():
+        return doubles + 0.0  # Python rounds a decimal correctly, and an exact zero has no sign.
     cells = sheet.with_literals().squeezed
     is_number = np.array([type(cell) is Literal for cell in cells.flat]).reshape(cells.shape)
-    if is_number.all():
-        return as_doubles(cells, where)
     doubles = as_doubles(cells[is_number], where) if is_number.any() else np.zeros(0)
     has_dates = any(isinstance(cell, str) for cell in cells.flat)
     result = np.full(cells.shape, np.nan, object if has_dates else doubles.dtype)
@@ -196,11 +201,6 @@ def split_name(spec: PathLike) -> tuple[str, str | None]:
     )
 
 
-def read_sheet(spec: PathLike, options: Options) -> Sheet:
-    path, name = split_name(spec)
-    return read_content(read_file(path), path, name, options)
-
-
 def read_content(content: bytes, where: str, name: str | None, options: Options) -> Sheet:
     with _damage_reported(where):
         content = unpack(content, where)
@@ -211,12 +211,35 @@ def read_content(content: bytes, where: str, name: str | None, options: Options)
             return read_workbook(content, where, name, options)
         if (reader := _binary_reader(content)) is not None:
             return pick(reader(content, where), where, name, options)
-        text = decode(content, where)
+        text = _decode(content, where, options)
         if is_octave_text(text):
             return pick(read_octave_text(text, where), where, name, options)
     if is_json(text, where):
         return read_json(text, where, name, options)
     return read_text(text, where, name, options)
+
+
+def _decode(content: bytes, where: str, options: Options) -> str:
+    """The text, with an empty line for each that is skipped."""
+    from bs4 import UnicodeDammit
+
+    if not content.strip(b"\xef\xbb\xbf\xff\xfe\0"):  # At most a byte-order mark.
+        raise InputError(f"{where} holds no numbers")
+    if options.encoding:
+        text = content.decode(options.encoding, "replace")
+    else:
+        likely = [json.detect_encoding(content), "cp1252", "latin-1"]
+        text = UnicodeDammit(content, user_encodings=likely).unicode_markup or ""
+    if any(chr(code) in text for code in (*range(9), *range(14, 26))):
+        raise InputError(
+            f"{where} is neither text nor a .npy, .npz, .mat or .xlsx file. If it is text, name "
+            "its encoding, as in --encoding utf-16-le"
+        )
+    text = text.strip("\x1a\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if not options.skip_lines:
+        return text
+    lines = enumerate(text.split("\n"), 1)
+    return "\n".join("" if number in options.skip_lines else line for number, line in lines)
 
 
 def _binary_reader(content: bytes) -> Callable[[bytes, str], Sheet | Variables] | None:

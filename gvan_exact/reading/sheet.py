@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-import dataclasses
 import typing
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
-from flint import fmpq
 
 from ..parsing.literals import Literal
 from ..support.errors import InputError, brief, check_choice
 from ..support.limits import check_limit
 from ..values.numbers import object_array
+from .plain_rows import plain_literals
 
 Cell = Literal | str | None  # A number, an ISO date, or a gap.
 DecimalMark = typing.Literal["point", "comma"]
 Pairs = typing.Literal["complex", "rows"]
 DateOrder = typing.Literal["day-first", "month-first"]
-
-# A long file's decimals, in lowest terms. A `Literal` for each would cost more than reading it.
-RATIO = np.dtype([("p", object), ("q", object), ("is_decimal", bool), ("digits", int)])
+TYPED_CELLS = ""  # In place of a delimiter: the cells came from a spreadsheet or from JSON.
+SAMPLE = 20  # The rows and columns that are looked at to judge a line above them.
 
 
 @dataclass(frozen=True)
@@ -36,6 +34,7 @@ class Options:
     index: bool | None = None
     pairs: Pairs | None = None
     date_order: DateOrder | None = None
+    encoding: str | None = None
     keeps_gaps: bool = False
     gap_option: str = ""  # How the caller's user could have set `keeps_gaps`.
     wanted: typing.Literal["any", "list", "points"] = "any"  # The shape that the caller can use.
@@ -50,11 +49,43 @@ class Options:
                 check_choice(what, value, typing.get_args(kind))
         if self.delimiter is not None and len(self.delimiter) != 1:
             raise InputError(f"the delimiter must be one character, not {brief(self.delimiter)!r}")
+        try:
+            "".encode("utf-8" if self.encoding is None else self.encoding)
+        except (LookupError, TypeError, ValueError):
+            raise InputError(f"{brief(self.encoding)!r} is not the name of an encoding") from None
+
+
+class Row(typing.NamedTuple):
+    line: int  # From 1, as an editor counts.
+    text: str
+    cells: list[str] = []  # noqa: RUF012
+    indent: int = 0
+
+
+@dataclass
+class CellTable:
+    """Cells that are still text."""
+
+    where: str
+    body: list[Row]
+    headers: list[str]  # One for each column, or none.
+    delimiter: str
+    notes: list[str] = field(default_factory=list)
+    has_lines: bool = True  # Whether `Row.line` is a line that can be skipped, or counts items.
+    heading: Sequence[Row] = ()  # The lines above the rows.
+    comments: Sequence[Row] = ()
+    lacks_first_name: bool = False  # Whether the header was one name short.
+
+    def place(self, row: Row) -> str:
+        return f"{self.where}, {'line' if self.has_lines else 'item'} {row.line}"
+
+    def column(self, k: int) -> list[str]:
+        return [row.cells[k] for row in self.body]
 
 
 @dataclass(frozen=True)
 class Sheet:
-    cells: np.ndarray  # Two-dimensional: machine numbers, or from text `Cell`s or `RATIO`s.
+    cells: np.ndarray  # Two-dimensional: machine numbers, `Cell`s, or plain decimals as bytes.
     headers: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # What was not read as data, and what the reader chose.
 
@@ -63,16 +94,13 @@ class Sheet:
         return self.cells.dtype.hasobject
 
     @property
-    def is_floating(self) -> bool:
-        """Whether it holds floats, or was written with a decimal point."""
-        return self.digits is not None or self.cells.dtype.kind in "fc"
+    def is_plain(self) -> bool:
+        return type(self.cells.flat[0]) is bytes
 
     @property
     def digits(self) -> int | None:
         """The most significant digits that any decimal in it has."""
-        if self.cells.dtype == RATIO:
-            return max(self.cells["digits"][self.cells["is_decimal"]].tolist(), default=None)
-        cells = self.cells.flat if self.is_text else ()
+        cells = self.with_literals().cells.flat if self.is_text else ()
         return max((c.digits for c in cells if type(c) is Literal and c.is_decimal), default=None)
 
     @property
@@ -81,23 +109,15 @@ class Sheet:
         return self.cells.ravel() if 1 in self.cells.shape else self.cells
 
     def columns(self, picked: Sequence[int]) -> Sheet:
-        if list(picked) == list(range(self.cells.shape[1])):
-            return self
         headers = tuple(self.headers[k] for k in picked) if self.headers else ()
         return Sheet(self.cells[:, list(picked)], headers, self.notes)
 
     def noting(self, *notes: str) -> Sheet:
-        return dataclasses.replace(self, notes=(*notes, *self.notes))
+        return Sheet(self.cells, self.headers, (*notes, *self.notes))
 
     def with_literals(self) -> Sheet:
-        """The same, with a `Literal` in place of each `RATIO`."""
-        if self.cells.dtype != RATIO:
-            return self
-        literals = object_array(
-            Literal(fmpq(p, q), is_decimal, False, digits)
-            for p, q, is_decimal, digits in self.cells.ravel().tolist()
-        )
-        return dataclasses.replace(self, cells=literals.reshape(self.cells.shape))
+        cells = plain_literals(self.cells) if self.is_plain else self.cells
+        return Sheet(cells, self.headers, self.notes)
 
 
 Variables = Mapping[str, Callable[[], Sheet]]  # Each is read only if it is picked.

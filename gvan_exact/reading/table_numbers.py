@@ -2,31 +2,24 @@
 
 from __future__ import annotations
 
-import dataclasses
 import re
 from collections.abc import Sequence
+from itertools import pairwise
+
+from flint import fmpq
 
 from ..parsing.literals import Literal
 from ..parsing.text import index_name_notes
 from ..support.errors import InputError, LimitError, brief
 from ..support.limits import check_limit
 from ..values.scalars import height, is_rational, is_symbolic
-from .cells import (
-    decimal_mark,
-    expand_cell,
-    parse_table_cell,
-    refuse_ellipsis,
-    refuse_unit_as_letter,
-)
-from .columns import choose_columns
+from . import cells
+from .columns import choose_columns, holds_words
 from .dates import DATE, read_dates
-from .gaps import gap_error, is_gap
-from .heading import Row, has_short_symbols
-from .labels import TYPED_CELLS, holds_words, refuse_summary
-from .sheet import Cell, Options, Sheet, text_sheet
-from .tables import CellTable
+from .lines import split_cells
+from .sheet import TYPED_CELLS, Cell, CellTable, Options, Row, Sheet, text_sheet
 
-_MONTH_OR_FRACTION = re.compile(r"(?:[1-9]|1[0-2])/(?:19[0-9]|20[0-3])[0-9]")
+_PART_OF_A_DATE = re.compile(r"(?:[12]?[0-9]|3[01])/(?:[12]?[0-9]|3[01]|(?:19[0-9]|20[0-3])[0-9])")
 _UNCHECKED_BITS = 10**8  # Below this the size limit is not looked up.
 
 
@@ -35,39 +28,63 @@ def table_sheet(table: CellTable, name: str | None, options: Options) -> Sheet:
 
 
 def find_decimal(table: CellTable, picked: Sequence[int], options: Options) -> str:
-    cells = ((row.line, row.cells[k]) for row in table.body for k in picked)
-    cells = ((line, cell) for line, cell in cells if not is_gap(cell))
-    return options.decimal or decimal_mark(cells, table.delimiter, table.where)
+    """`point` or `comma`; an error where the text allows both."""
+    seen: dict[str, tuple[Row, str]] = {}
+    has_semicolons = table.delimiter == ";"
+    for row in () if options.decimal else table.body:
+        for cell in (row.cells[k].removesuffix("-") for k in picked):
+            if cells.has_decimal_comma(cell):
+                may_group = not has_semicolons and cells.GROUPED["point"].fullmatch(cell)
+                seen.setdefault("comma?" if may_group else "comma", (row, cell))
+            elif not cells.is_gap(cell):
+                may_group = has_semicolons and cells.GROUPED["comma"].fullmatch(cell)
+                mark = "whole" if "." not in cell else "point?" if may_group else "point"
+                seen.setdefault(mark, (row, cell))
+    if "comma" in seen and (point := seen.get("point") or seen.get("point?")):
+        raise InputError(
+            f"{table.where} has a decimal comma on line {seen['comma'][0].line} "
+            f"({brief(seen['comma'][1])}) and a point on line {point[0].line} ({brief(point[1])}). "
+            "If the points separate thousands, use --decimal comma"
+        )
+    if seen.keys() == {"point?", "whole"} or ("comma?" in seen and "comma" not in seen):
+        row, cell = seen.get("comma?") or seen["point?"]
+        raise InputError(
+            f"{table.place(row)}: the {'comma' if 'comma?' in seen else 'point'} in {brief(cell)} "
+            "may mark decimals or thousands; name the decimal mark with --decimal comma or "
+            "--decimal point"
+        )
+    return options.decimal or ("comma" if "comma" in seen else "point")
 
 
 def read_columns(table: CellTable, picked: Sequence[int], options: Options) -> Sheet:
     if table.has_lines:
-        refuse_summary(table.body, picked, table.where)
-        table = _without_remark_rows(table, picked)
+        _drop_remarks(table, picked)
+        check_comments(table, picked)
     dates = {k: _read_dates(table, k, options) for k in picked}
     numeric = [k for k in picked if not dates[k]]
     decimal = find_decimal(table, numeric, options)
+    # Only alone is 12:30 a range; in a table it is a time.
+    is_alone = (
+        len(table.body) == len(numeric) == len(picked) == 1 and table.delimiter != TYPED_CELLS
+    )
     rows: list[list[Cell]] = []
-    is_one_cell = len(table.body) == len(numeric) == len(picked) == 1
-    is_one_cell = is_one_cell and table.delimiter != TYPED_CELLS
-    bits = 0
+    headers, bits = [table.headers[k] for k in picked if table.headers], 0
+    is_wordy = len(headers) > 1 and all(map(cells.NAME.match, headers))
     for position, row in enumerate(table.body):
         try:
-            if row.cells == table.headers and not row.cells[0].isdigit():
+            if [row.cells[k] for k in picked] == headers and is_wordy:
                 raise InputError("the header comes again")
-            if is_one_cell and re.search(r":|\.\.", row.cells[picked[0]]):
-                refuse_ellipsis(row.text)  # Only alone is 12:30 a range; in a table it is a time.
-                rows.append(list(expand_cell(row.cells[picked[0]], decimal)))
+            if is_alone and re.search(r":|\.\.(?!\.)", row.cells[picked[0]]):
+                rows.append(list(cells.expand_cell(row.cells[picked[0]], decimal)))
             else:
                 rows.append(
-                    [dates[k].get(position) or _read_cell(row, k, decimal, options) for k in picked]
+                    [dates[k].get(position) or _read(row, k, decimal, options) for k in picked]
                 )
-        except LimitError as error:
-            raise LimitError(f"{table.place(row)}: {error}") from None
-        except InputError as error:
-            hint = f". To leave the line out, use --skip-lines {row.line}" * table.has_lines
+        except (InputError, LimitError) as error:
+            can_skip = table.has_lines and isinstance(error, InputError)
+            hint = f". To leave the line out, use --skip-lines {row.line}" * can_skip
             if hint and position == 0 and not table.headers and len(table.body) > 1:
-                hint += "; if it names the columns, --header yes"
+                hint += "; if it names the columns, use --header yes"
             raise type(error)(f"{table.place(row)}: {error}{hint}") from None
         bits += sum(
             height(c.value) for c in rows[-1] if type(c) is Literal and is_rational(c.value)
@@ -76,78 +93,118 @@ def read_columns(table: CellTable, picked: Sequence[int], options: Options) -> S
             check_limit("result_bytes", bits // 8, f"the size in bytes of {table.where}'s numbers")
     if table.has_lines:
         _check_symbols(table, rows)
-    cells = (row.cells[k] for row in table.body for k in numeric)
-    notes = table.notes + [f"{table.where}: {note}" for note in index_name_notes(cells)]
-    notes += [note for k in numeric for note in _month_notes(table, k)]
-    is_named = table.headers and len(rows[0]) == len(picked)  # A range has made more columns.
-    sheet = text_sheet(rows, [table.headers[k] for k in picked if is_named])
-    return sheet.noting(*notes, *_gap_notes(table, rows))
+        _check_total(table, picked, rows, options)
+    texts = (row.cells[k] for row in table.body for k in numeric)
+    table.notes += [f"{table.where}: {note}" for note in index_name_notes(texts)]
+    if gaps := [row for row, values in zip(table.body, rows) if None in values]:
+        more = f", and in {len(gaps) - 1} more row(s)" * (len(gaps) > 1)
+        table.notes.append(f"{table.place(gaps[0])}: a value is missing here{more}")
+    is_range = len(rows[0]) != len(picked)
+    return text_sheet(rows, [] if is_range else headers).noting(*table.notes)
 
 
-def _without_remark_rows(table: CellTable, picked: Sequence[int]) -> CellTable:
+def _drop_remarks(table: CellTable, picked: Sequence[int]) -> None:
     """A row that is empty but for a remark at its side is an empty row."""
-    remarks = {
-        row.line: None
-        for row in table.body
-        if len(picked) > 1
-        and not any(row.cells[: max(picked) + 1])
-        and holds_words(row.cells[max(picked) + 1 :])
-    }
-    if not 0 < len(remarks) < len(table.body):
-        return table
-    note = f"{table.where}, line {brief(', '.join(map(str, remarks)))}: a lone remark is not read"
-    body = [row for row in table.body if row.line not in remarks]
-    return dataclasses.replace(table, body=body, notes=[*table.notes, note])
+    end = max(picked) + 1
+    lines = {r.line for r in table.body if not any(r.cells[:end]) and holds_words(r.cells[end:])}
+    if len(picked) > 1 and 0 < len(lines) < len(table.body):
+        listing = brief(", ".join(map(str, sorted(lines))))
+        table.notes.append(f"{table.where}, line {listing}: a lone remark is not read")
+        table.body = [row for row in table.body if row.line not in lines]
+
+
+def check_comments(table: CellTable, picked: Sequence[int]) -> None:
+    """Where the first column is not read, a comment such as `#1,2,4` may be a row."""
+    top = table.heading[0].line if table.heading else 0
+    for line in table.comments if 0 not in picked else ():
+        row = split_cells(line.text, table.delimiter)
+        is_full = line.line > top and max(picked) < len(row) <= len(table.body[0].cells)
+        if (
+            is_full
+            and row[0][1:2].strip()
+            and all(cells.kind_of(row[k]) == "number" for k in picked)
+        ):
+            raise InputError(
+                f"{table.place(line)}: {brief(line.text)!r} may be a comment or a row. If it is a "
+                f"row, put its first cell in quotes; if not, use --skip-lines {line.line}"
+            )
 
 
 def _read_dates(table: CellTable, k: int, options: Options) -> dict[int, str]:
     """ISO dates by their rows' positions, if the column begins with a date."""
-    present = (n for n, row in enumerate(table.body) if not is_gap(row.cells[k]))
+    present = (n for n, row in enumerate(table.body) if not cells.is_gap(row.cells[k]))
     first = next(present, None)
     if first is None or not DATE.fullmatch(table.body[first].cells[k]):
+        _check_fractions(table, k)
         return {}
     positions = [first, *present]
-    cells = [(table.place(table.body[n]), table.body[n].cells[k]) for n in positions]
-    dates, notes = read_dates(cells, options.date_order)
-    table.notes += notes
-    return dict(zip(positions, dates))
+    spelled = [(table.place(table.body[n]), table.body[n].cells[k]) for n in positions]
+    return dict(zip(positions, read_dates(spelled, options.date_order, table.notes)))
 
 
-def _read_cell(row: Row, k: int, decimal: str, options: Options) -> Literal | None:
-    cell = row.cells[k]
-    if is_gap(cell):
-        if options.keeps_gaps:
-            return None
-        raise gap_error(cell, f"cell {k + 1}", options)
-    literal = parse_table_cell(cell, decimal)
-    if row.text and not is_rational(literal.value) and not has_short_symbols(literal.value):
+def _check_fractions(table: CellTable, k: int) -> None:
+    """A column such as 1/15, 1/16, 1/17 or 11/2024 may hold dates."""
+    if not all(_PART_OF_A_DATE.fullmatch(row.cells[k]) for row in table.body):
+        return
+    pairs = [tuple(map(int, cell.split("/"))) for cell in table.column(k)]
+    days = pairs if max(pairs)[0] <= 12 else [pair[::-1] for pair in pairs]  # Month, then day.
+    is_named = table.headers and not cells.SYMBOL.fullmatch(table.headers[k])
+    is_in_order = len(days) > 1 and days == sorted(days) and days[-1][0] <= 12
+    is_daily = is_in_order and len(days) > 2 and all(b[1] - a[1] <= 1 for a, b in pairwise(days))
+    place = f"{table.place(table.body[0])}: {table.body[0].cells[k]}"
+    advice = "write a date in full, as in 2024-01-15"
+    if is_named and is_daily and 12 < days[0][1] < 32:
+        raise InputError(f"{place} may be a date or a fraction; {advice}, and a fraction as 1//15")
+    if pairs[0][1] > 31 or (is_in_order and (is_named or max(map(max, days)) > 12)):
+        table.notes.append(f"{place} is read as a fraction; {advice}")
+
+
+def _read(row: Row, k: int, decimal: str, options: Options) -> Literal | None:
+    if cells.is_gap(cell := row.cells[k]):
+        cells.check_gap(cell, f"cell {k + 1}", options)
+        return None
+    literal = cells.parse_table_cell(cell, decimal)
+    if row.text and not is_rational(literal.value) and not cells.has_short_symbols(literal.value):
         raise InputError(f"{brief(cell)!r} is not a number")
     return literal
 
 
-def _month_notes(table: CellTable, k: int) -> list[str]:
-    first = table.body[0]
-    if not all(_MONTH_OR_FRACTION.fullmatch(row.cells[k]) for row in table.body):
-        return []
-    advice = "for a month, write its first day, as in 2024-01-01"
-    return [f"{table.place(first)}: {first.cells[k]} is read as a fraction; {advice}"]
-
-
-def _gap_notes(table: CellTable, rows: Sequence[Sequence[Cell]]) -> list[str]:
-    gaps = [row for row, cells in zip(table.body, rows) if None in cells]
-    more = f", and in {len(gaps) - 1} more row(s)" * (len(gaps) > 1)
-    return [f"{table.place(gaps[0])}: a value is missing here{more}"] if gaps else []
-
-
 def _check_symbols(table: CellTable, rows: Sequence[Sequence[Cell]]) -> None:
     """Among measured decimals, a stray letter is a mistake far more often than a symbol."""
-    literals = [(r, c) for r, cells in zip(table.body, rows) for c in cells if type(c) is Literal]
-    row = next((row for row, literal in literals if is_symbolic(literal.value)), None)
-    if row is None:
+    literals = [(r, c) for r, values in zip(table.body, rows) for c in values if type(c) is Literal]
+    if row := next((row for row, literal in literals if is_symbolic(literal.value)), None):
+        cells.refuse_unit_as_letter(cell for row in table.body for cell in row.cells)
+        if any(literal.is_decimal and not is_symbolic(literal.value) for _, literal in literals):
+            raise InputError(
+                f"{table.place(row)}: a letter among decimals is not taken for a symbol. To "
+                f"leave the line out, use --skip-lines {row.line}; to keep it, write fractions"
+            )
+
+
+def _check_total(
+    table: CellTable, picked: Sequence[int], rows: Sequence[Sequence[Cell]], options: Options
+) -> None:
+    """A labelled last row may sum up the others. A number of few digits can do so by luck."""
+    last = table.body[-1]
+    if len(rows) < 3 or not holds_words([c for k, c in enumerate(last.cells) if k not in picked]):
         return
-    refuse_unit_as_letter(cell for row in table.body for cell in row.cells)
-    if any(literal.is_decimal and not is_symbolic(literal.value) for _, literal in literals):
-        raise InputError(
-            f"{table.place(row)}: a letter among decimals is not taken for a symbol. To "
-            f"leave the line out, use --skip-lines {row.line}; to keep it, write fractions"
-        )
+    digits = [_digits_summed_up(column) for column in zip(*rows)]
+    if options.index or rows[-1] == rows[-2] or not (all(digits) or max(digits) > 2):
+        return
+    doubt = f"{table.place(last)}: this row holds the sum or the mean of the others. If it is a "
+    doubt += f"summary, use --skip-lines {last.line}"
+    if len(picked) > 1 and all(digits) and sum(digits) > 2 and 0 not in picked:
+        raise InputError(f"{doubt}; if it is data, use --index yes")
+    table.notes.append(doubt)
+
+
+def _digits_summed_up(column: Sequence[Cell]) -> int:
+    """Those of the last cell, if it is the sum or the mean of the others, perhaps rounded."""
+    numbers = [cell for cell in column if type(cell) is Literal and type(cell.value) is fmpq]
+    if len(numbers) < len(column):
+        return 0
+    *others, end = numbers
+    total = sum(cell.value for cell in others)
+    slack = abs(end.value) / 10 ** (end.digits - 1) / 2 if end.digits > 2 else 0
+    is_summary = min(abs(total - end.value), abs(total / len(others) - end.value)) <= slack
+    return end.digits * is_summary

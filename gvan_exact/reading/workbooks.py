@@ -4,107 +4,88 @@ from __future__ import annotations
 
 import datetime
 import io
-import itertools
 import warnings
 import zipfile
 from contextlib import closing
-from typing import TYPE_CHECKING
+from itertools import zip_longest
 
 from ..parsing.text import plain_typography
 from ..support.errors import InputError, brief, import_extra
 from ..support.limits import check_limit
-from .heading import Row
-from .labels import TYPED_CELLS
-from .sheet import Options, Sheet, check_cell_count
+from .cells import UNSAVED
+from .names import left_out
+from .sheet import TYPED_CELLS, CellTable, Options, Row, Sheet, check_cell_count
 from .table_numbers import table_sheet
 from .tables import arrange
 
-if TYPE_CHECKING:
-    from openpyxl.worksheet.worksheet import Worksheet
-
-_Grid = list[tuple[object, ...]]
+_Grid = list[list[object]]
 
 
 def read_workbook(content: bytes, where: str, name: str | None, options: Options) -> Sheet:
     """`name` is a sheet, columns, or both as `SHEET.COLUMNS`."""
     size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
     check_limit("file_bytes", size, f"the unpacked size of {where} in bytes")
-    grids = _grids(content, where, formulas=False)
-    title, name, notes = _choose_sheet(grids, name, where)
+    grids, hidden = _grids(content, where, formulas=False)
+    title, name, notes = _choose_sheet(grids, hidden, name, where)
     where = f"{where}:{title}" if len(grids) > 1 else where
-    grid = grids[title]
-    if any(None in row for row in grid):
-        _refuse_bare_formulas(grid, _grids(content, where, formulas=True)[title], where)
-    width, rows = max(map(len, grid)), []
-    for number, values in enumerate(grid, 1):
-        cells = [
-            *(_text(value, options.decimal) for value in values),
-            *[""] * (width - len(values)),
-        ]
+    grid = written = grids[title]
+    if any(None in row for row in grid):  # A program may save a formula without its result.
+        written = _grids(content, where, formulas=True)[0][title]
+    padding, rows = range(max(map(len, grid))), []
+    for number, (values, formulas) in enumerate(zip(grid, written), 1):
+        pairs = zip_longest(values, formulas, padding)
+        cells = [UNSAVED if v is None and f else _text(v, options.decimal) for v, f, _ in pairs]
         if any(cells) and number not in options.skip_lines:
             rows.append(Row(number, "  ".join(cells).strip(), cells))
-    if not rows:
-        raise InputError(f"{where} holds no numbers")
-    table = arrange(rows, [], TYPED_CELLS, name, options, where)
+    table = arrange(CellTable(where, rows, [], TYPED_CELLS), name, options)
     return table_sheet(table, name, options).noting(*notes)
 
 
-def _grids(content: bytes, where: str, formulas: bool) -> dict[str, _Grid]:
+def _grids(content: bytes, where: str, formulas: bool) -> tuple[dict[str, _Grid], set[str]]:
+    """The cells of each sheet, and the titles of those that are hidden."""
     openpyxl = import_extra("openpyxl", "xlsx")
+    grids: dict[str, _Grid] = {}
     with warnings.catch_warnings():  # It warns of styles and extensions, which hold no numbers.
         warnings.filterwarnings("ignore", module="openpyxl")
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=not formulas)
         with closing(book):
-            return {sheet.title: _grid(sheet, where) for sheet in book.worksheets}
-
-
-def _grid(sheet: Worksheet, where: str) -> _Grid:
-    sheet.reset_dimensions()  # Some writers understate them.
-    grid, width = [], 0
-    for row in sheet.values:
-        filled = max((k + 1 for k, value in enumerate(row) if value is not None), default=0)
-        grid.append(tuple(row))
-        width = max(width, len(row))
-        if filled:
-            check_cell_count(len(grid) * width, where)
-    return grid
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()  # Some writers understate them.
+                grid, width = grids.setdefault(sheet.title, []), 0
+                for row in sheet.rows:  # The type "str" is left on a formula whose result is "".
+                    grid.append(["" if cell.data_type == "str" else cell.value for cell in row])
+                    width = max(width, len(row))
+                    if any(value is not None for value in grid[-1]):
+                        check_cell_count(len(grid) * width, where)
+    return grids, {sheet.title for sheet in book.worksheets if sheet.sheet_state != "visible"}
 
 
 def _choose_sheet(
-    grids: dict[str, _Grid], name: str | None, where: str
+    grids: dict[str, _Grid], hidden: set[str], name: str | None, where: str
 ) -> tuple[str, str | None, list[str]]:
     """The sheet's title, what is left of the name, and notes."""
-    filled = [t for t, grid in grids.items() if any(v is not None for row in grid for v in row)]
+    cells = {
+        t: [v for row in grid for v in row if v not in (None, "")] for t, grid in grids.items()
+    }
+    filled = [title for title in grids if cells[title]]
     for title in sorted(filled, key=len, reverse=True):
         if name is not None and (name == title or name.startswith(f"{title}.")):
             return title, name[len(title) + 1 :] or None, []
-    numeric = [t for t in filled if any(_has_digit(v) for row in grids[t] for v in row)]
-    typed = [t for t in filled if any(type(v) in (int, float) for row in grids[t] for v in row)]
-    candidates = typed or numeric or filled
-    if not candidates:
+    if not filled:
         raise InputError(f"{where} holds no numbers, or only formulas that were never calculated")
-    if len(candidates) > 1:
+    shown = [title for title in filled if title not in hidden]
+    numeric = [t for t in shown if any(_text(v).lstrip("+-")[:1].isdigit() for v in cells[t])]
+    typed = [t for t in shown if any(type(v) in (int, float) for v in cells[t])]
+    candidates = typed or numeric or (shown if shown == filled else [])
+    listing = {title: title + " (hidden)" * (title in hidden) for title in filled}
+    if len(candidates) != 1:
+        first = (candidates or filled)[-1]
         raise InputError(
-            f"{where} has several sheets: {brief(', '.join(candidates), 200)}. Pick one, as in "
-            f"{where}:{candidates[0]}, or its columns, as in {where}:{candidates[0]}.1,2"
+            f"{where} has several sheets: {brief(', '.join(listing.values()), 200)}. Pick one, as "
+            f"in {where}:{first}, or its columns, as in {where}:{first}.1,2"
         )
-    note = f"{where}: only the sheet {candidates[0]} is read; the others hold no numbers"
-    return candidates[0], name, [note] * (len(filled) > 1)
-
-
-def _has_digit(value: object) -> bool:
-    return _text(value).lstrip("+-")[:1].isdigit()
-
-
-def _refuse_bare_formulas(values: _Grid, formulas: _Grid, where: str) -> None:
-    """A program may save a formula without its result, which would pass for an empty cell."""
-    for line, (row, written) in enumerate(itertools.zip_longest(values, formulas, fillvalue=()), 1):
-        for column, (value, formula) in enumerate(itertools.zip_longest(row, written), 1):
-            if value is None and formula and '""' not in str(formula):
-                raise InputError(
-                    f"{where}, line {line}: the formula in cell {column} was saved without its "
-                    "value; open the file in a spreadsheet, and save it again"
-                )
+    chosen = f"the sheet {listing.pop(candidates[0])}"
+    return candidates[0], name, left_out([chosen], list(listing.values()), where)
 
 
 def _text(value: object, decimal: str | None = None) -> str:

@@ -63,7 +63,7 @@ def test_an_unknown_error_beside_a_number_is_no_comment(read):
         ("# f x\n2 1.5\n4.5 3\n6 5", "the second column, x, is taken as x"),
         ("# sin x\n1.5 2\n3 4.5\n5 6", "not taken for names; if x is second"),
         ("# Experiment X\n1.5 2\n3 4.5\n5 6", "not taken for names"),
-        ("# y values\n1.5 2\n3 4.5\n5 6", ""),
+        ("# y values\n1.5 2\n3 4.5\n5 6", "not taken for names"),
         ("f,x\nV,s\n2,1.5\n4.5,3\n6,5", "line 2: 'V s'"),
         ("| x | y |\n|---:|---:|\n| 1.5 | 2 |\n| 3 | 4.5 |\n| 5 | 6 |", ""),
         ("A title\nx y\n1.5 2\n3 4.5\n5 6", "line 1: 'A title' is taken as a heading"),
@@ -98,8 +98,6 @@ def test_names_in_a_comment_pick_columns(read):
     assert read(content, ":unc,year")[0][1] == [0.25, 1960]
     with pytest.raises(gv.InputError, match="it has year, mean, unc"):
         read(content, ":month")
-    with pytest.raises(gv.InputError, match=r"'pressure x' may say.*:1,2"):
-        read("# pressure x\n0.5 0.479\n1 0.841\n")
     assert read("# sin x\n0.5 0.25\n1 2\n", ":1,2") == ([[0.5, 0.25], [1, 2]], "")
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import gvan_exact as gv
 from gvan_exact.reading import delimited
-from gvan_exact.reading.sheet import RATIO, Options
+from gvan_exact.reading.sheet import Options
 
 SMALL = st.integers(-1, 3)  # Often pandas' labels 0, 1, 2 by chance.
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
@@ -143,7 +143,7 @@ def test_a_long_table_is_read_exactly_and_as_a_short_one(tmp_path, monkeypatch, 
     text = "\n".join(delimiter.join(row).replace(".", mark) for row in [["y", "x"], *rows])
     text += f"{delimiter}\n\n# The end\n"
     sheet = delimited.read_text(text, "data", None, Options())
-    assert sheet.cells.dtype == RATIO
+    assert sheet.is_plain
     assert outcome(tmp_path / "data", text)[0] == [[Fraction(x), Fraction(y)] for y, x in rows]
     doubles = outcome(tmp_path / "data", text, read_as="double")[0]
     assert doubles == [[float(x), float(y)] for y, x in rows]
