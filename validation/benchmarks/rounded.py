@@ -9,6 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from logging.handlers import BufferingHandler
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebfit, chebvander
+from numpy.polynomial.legendre import legvander
 from scipy.interpolate import BarycentricInterpolator
 
 import gvan_exact as gv
@@ -26,15 +28,15 @@ def exponentials(n: int) -> np.ndarray:
     return np.exp(2j * np.pi * np.arange(n) / n)
 
 
-def fallen_back(work: Work) -> str:
-    """The share of the result that the C extension left to the other tiers, from the log."""
+def fallen_back(work: Work, last: str = "MomentTier") -> str:
+    """The share of the result that the tiers up to `last` left to the others, from the log."""
     log, handler = logging.getLogger("gvan_exact"), BufferingHandler(10**6)
     log.addHandler(handler)
     log.setLevel(logging.DEBUG)
     work()
     log.setLevel(logging.NOTSET)
     log.removeHandler(handler)
-    left = [r.getMessage().split() for r in handler.buffer if "MomentTier" in r.getMessage()]
+    left = [r.getMessage().split() for r in handler.buffer if last in r.getMessage()]
     return f"{100 * max((int(m[2]) / int(m[4]) for m in left), default=0):.2g}% fell back"
 
 
@@ -83,6 +85,64 @@ def _curve(draw: np.random.Generator) -> Row:
     )
 
 
+def _dense_rows(draw: np.random.Generator) -> Iterator[Row]:
+    """LAPACK's times include making the matrix. Smooth data are the hard case: the high
+    coefficients are then as small as the data's rounding errors."""
+
+    def race(work: str, ours: Work, name: str, peer: Work, share: float) -> Row:
+        times = seconds(ours), seconds(peer)
+        return Row(work, name, *times, 1 / share, remark=fallen_back(ours, "DenseTier"))
+
+    x, moments = cosines(200), 2 * np.eye(200)[0]
+    y = np.exp(x) * np.sin(5 * x)
+    yield race(
+        "inverse, Legendre basis, 200 nodes by `np.cos`",
+        lambda: gv.inverse(x, basis="legendre"),
+        "`np.linalg.inv(legvander(x))`",
+        lambda: np.linalg.inv(legvander(x, 199)),
+        10,
+    )
+    yield race(
+        "solve, Chebyshev basis, 200 nodes by `np.cos`, smooth data",
+        lambda: gv.solve(x, y, basis="chebyshev"),
+        "`np.linalg.solve(chebvander(x))`",
+        lambda: np.linalg.solve(chebvander(x, 199), y),
+        10,
+    )
+    yield race(
+        "quadrature weights, 200 nodes by `np.cos`",
+        lambda: gv.quadrature_weights(x, -1, 1),
+        "`np.linalg.solve(legvander(x).T)`",
+        lambda: np.linalg.solve(legvander(x, 199).T, moments),
+        5,
+    )
+    few, columns = draw.uniform(-1, 1, 1000), draw.normal(size=(1000, 500))
+    yield race(
+        "fit, degree 5, 500 columns on 1,000 points",
+        lambda: gv.fit(few, columns, 5),
+        "`np.polyfit`",
+        lambda: np.polyfit(few, columns, 5),
+        2,
+    )
+    t = draw.uniform(-1, 1, 100_000)
+    f = np.exp(t) * np.sin(5 * t)
+    yield race(
+        "fit, Chebyshev basis, degree 40, 20,000 points, smooth data",
+        lambda: gv.fit(t[:20_000], f[:20_000], 40, basis="chebyshev"),
+        "`chebfit`",
+        lambda: chebfit(t[:20_000], f[:20_000], 40),
+        3,
+    )
+    noisy = f + draw.normal(0, 0.01, len(t))
+    yield race(
+        "fit, degree 20, 10⁵ points, smooth data",
+        lambda: gv.fit(t, f, 20),
+        "ours of degree 15, on noisy data",
+        lambda: gv.fit(t, noisy, 15),
+        10,
+    )
+
+
 def _threads() -> Row:
     sets = [exponentials(1000)] * 4
 
@@ -124,4 +184,5 @@ def rows() -> Iterator[Row]:
     yield _fit(-1, 1, draw)
     yield _fit(2000, 2020, draw)
     yield _curve(draw)
+    yield from _dense_rows(draw)
     yield _threads()
