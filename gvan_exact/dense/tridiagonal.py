@@ -7,10 +7,12 @@ from typing import NamedTuple
 import flint
 from flint import arb, arf
 
+from ..support.progress import track
 from ..values.precision import working_precision
 
-# QL converges cubically, so this is far more than it needs. Were it not, the proof would fail.
-_MOST_SWEEPS = 60
+# With Wilkinson's shift, QL converges from any start: at least linearly, and in the end cubically.
+# On a graded matrix it may gain only a few bits a sweep, so the sweeps allowed grow with the bits.
+_MOST_SWEEPS_PER_BIT = 8
 # A guess is off by a few roundings for each sweep over it. This many bits cover that, beside log n.
 _GUESS_LOSS = 8
 # Counting has this many bits more than the guess, so that its own roundings hardly ever matter.
@@ -31,11 +33,12 @@ class Tridiagonal(NamedTuple):
 
         Nothing is proved of them. Cost: O(n) for each sweep, and a few sweeps for each eigenvalue.
         """
-        d = list(map(_floating, self.diagonal))
-        squares = [*(_floating(b * b) for b in self.beside), arf(0)]
+        step = -1 if abs(self.diagonal[0]) > abs(self.diagonal[-1]) else 1  # Its small end first.
+        d = list(map(_floating, self.diagonal[::step]))
+        squares = [*(_floating(b * b) for b in self.beside[::step]), arf(0)]
         negligible = _floating((self.norm_bound() * arb((1, -flint.ctx.prec))) ** 2)
-        for first in range(len(d)):
-            for _ in range(_MOST_SWEEPS):
+        for first in track(range(len(d)), len(d), "the QL iteration"):
+            for _ in range(_MOST_SWEEPS_PER_BIT * flint.ctx.prec):
                 last = next(k for k in range(first, len(d)) if squares[k] <= negligible)
                 if last == first:
                     break
@@ -75,7 +78,8 @@ class Tridiagonal(NamedTuple):
         if radius.is_zero():
             return [arb(0)] * len(wanted)
         guesses = self.guesses()
-        return [self.enclosure(k, guesses[k], radius) for k in wanted]
+        places = track(wanted, len(wanted), "counting eigenvalues")
+        return [self.enclosure(k, guesses[k], radius) for k in places]
 
 
 def _floating(ball: arb) -> arf:

@@ -41,6 +41,14 @@ def square_of(t):
     return [sympy.Rational(t) * sympy.I**k for k in range(4)]
 
 
+def test_a_steeply_graded_spectrum_ends():
+    x = np.logspace(-3, 0, 80)
+    with gv.limits(digits=300):  # So that a search without end is an error.
+        values = gv.singular_values(x, digits=20)
+    with mpmath.workdps(30):
+        assert abs(mpmath.fprod(values) / gv.det(x, digits=25) - 1) < 1e-18
+
+
 def test_super_resolution():
     smallest = gv.singular_values(["1", "1.000001", "1.000002"], 10, digits=17)[2]
     assert mpmath.nstr(smallest, 17) == "9.3808549716755488e-12"
