@@ -14,7 +14,7 @@ from ..support.errors import BackendError, LimitError, RepeatedNodesError, Undec
 from ..support.verdict import Verdict
 from ..values.numbers import Numbers, ball_of, is_evidently_nonzero
 from ..values.precision import ARITHMETIC_LOCK, refine, working_precision
-from ..values.scalars import Scalar, from_sympy, to_sympy
+from ..values.scalars import Scalar, from_sympy, to_sympy, unknowns_in
 from .exact import exact_field
 from .field import is_zero
 from .generic_roots.field import EntangledError
@@ -37,6 +37,8 @@ def are_equal(first: Scalar, second: Scalar) -> Verdict:
             return Verdict.of(difference == 0)
         if is_evidently_nonzero(difference, 256):
             return Verdict.NO
+        if unknowns_in(difference):
+            return Verdict.NO if is_evidently_nonzero(difference, 1 << 16) else Verdict.UNKNOWN
         if (verdict := _on_generic_roots(difference)) is not Verdict.UNKNOWN:
             return verdict
         for rewrite in (lambda e: e, _expand_logarithms, lambda e: e.rewrite(sympy.exp)):
@@ -119,6 +121,10 @@ def check_distinct(
             if is_certain:
                 raise RepeatedNodesError(f"{pair} are both {_show(nodes, i)}{hint}")
             a, b = nodes.values[i], nodes.values[j]
+            if unknowns_in(a) or unknowns_in(b):
+                raise RepeatedNodesError(
+                    f"{pair} overlap, so may be equal: {brief(a)} and {brief(b)}"
+                )
             with working_precision(64):  # A function without an enclosure is the better reason.
                 ball_of(a), ball_of(b)
             raise UndecidableError(

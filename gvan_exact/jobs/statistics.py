@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import mpmath
 import numpy as np
+from flint import acb
 
 from ..parsing.objects import read_array
 from ..parsing.times import TimeAxis
@@ -16,6 +17,7 @@ from ..posing.curves import InWindow, predicted, read_order
 from ..posing.observations import Observations
 from ..posing.signatures import To
 from ..support.errors import InputError, brief
+from ..values.ball_text import ball_parts, is_ball
 
 Container = TypeVar("Container")
 
@@ -119,6 +121,8 @@ class Regression(Generic[Container]):
     def _text(self, value: Any) -> str:
         if isinstance(value, mpmath.mpf | mpmath.mpc):
             return str(mpmath.nstr(value, getattr(self.coefficients, "digits", 15)))
+        if is_ball(value):
+            return "+".join(filter(None, ball_parts(value, 15))) + "j" * isinstance(value, acb)
         if isinstance(value, np.floating):
             return (
                 np.format_float_scientific(value)

@@ -27,6 +27,7 @@ class Literal(NamedTuple):
     is_decimal: bool = False  # It had a decimal point or an exponent.
     is_complex: bool = False  # It had an imaginary part, even a zero one.
     digits: int = 0  # The significant digits of its longest decimal.
+    is_interval: bool = False  # It had a radius, even a zero one.
 
     def __str__(self) -> str:
         return str(self.value)

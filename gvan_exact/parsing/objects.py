@@ -31,6 +31,7 @@ from ..values.scalars import (
     to_sympy,
 )
 from . import foreign
+from .intervals import admitted, from_intervals
 from .literals import Literal
 from .text import index_name_notes, parse_number
 
@@ -242,6 +243,8 @@ def _read_value(cell: Any) -> Reading:
     if isinstance(cell, str | Decimal):
         cell = parse_number(str(cell).replace("sNaN", "NaN"))
     if isinstance(cell, Literal):
+        if cell.is_interval:
+            return admitted(cell.value), Origin.EXACT, cell.is_complex
         return cell.value, Origin.EXACT, cell.is_complex
     if isinstance(cell, Gaussian):
         return cell, Origin.EXACT, True
@@ -258,6 +261,10 @@ def _read_value(cell: Any) -> Reading:
             return fmpq(int(cell.numerator), int(cell.denominator)), Origin.EXACT, False
         parts = (_gmpy_float(part) for part in (cell.real, cell.imag))
         return from_parts(*parts), Origin.MPMATH, hasattr(cell, "_mpc_")
+    if hasattr(cell, "_mpi_") or hasattr(cell, "_mpci_"):
+        ends = [map(_raw_mpf, p) for p in ([cell._mpi_] if hasattr(cell, "_mpi_") else cell._mpci_)]
+        value = from_intervals(*(((low + high) / 2, (high - low) / 2) for low, high in ends))
+        return admitted(value), Origin.EXACT, len(ends) == 2
     if hasattr(cell, "_mpc_"):
         return from_parts(*map(_raw_mpf, cell._mpc_)), Origin.MPMATH, True
     if hasattr(cell, "_mpf_"):
@@ -273,10 +280,12 @@ def _read_value(cell: Any) -> Reading:
 
 
 def _read_flint(cell: Any) -> Reading:
-    if isinstance(cell, flint.arb | flint.arf):
-        return _exact_ball(flint.arb(cell)), Origin.FLOAT, False
-    if isinstance(cell, flint.acb):
-        return from_parts(_exact_ball(cell.real), _exact_ball(cell.imag)), Origin.FLOAT, True
+    if isinstance(cell, flint.arb | flint.arf | flint.acb):
+        ball = flint.arb(cell) if isinstance(cell, flint.arf) else cell
+        real, imag = _middle_and_radius(ball.real), _middle_and_radius(ball.imag)
+        is_exact = real[1] == imag[1] == 0
+        value = from_parts(real[0], imag[0]) if is_exact else admitted(from_intervals(real, imag))
+        return value, Origin.FLOAT, isinstance(cell, flint.acb)
     if isinstance(cell, flint.nmod | flint.fmpz_mod | flint.fq_default):
         raise InputError("give elements of a finite field as integers, and name the field by gv.GF")
     raise InputError(f"cannot read a {type(cell).__name__} as a number")
@@ -301,12 +310,10 @@ def _raw_mpf(raw: tuple[int, int, int, int]) -> fmpq:
     return checked_dyadic(int(-mantissa if sign else mantissa), exponent)
 
 
-def _exact_ball(ball: flint.arb) -> fmpq:
+def _middle_and_radius(ball: flint.arb) -> tuple[fmpq, fmpq]:
     if not ball.is_finite():
         raise NotFiniteError(f"{ball} is not a finite number")
-    if not ball.is_exact():
-        raise InputError(f"the ball {brief(ball)} is not one number; pass its .mid() if that is")
-    return checked_dyadic(*ball.man_exp())
+    return checked_dyadic(*ball.mid().man_exp()), checked_dyadic(*ball.rad().man_exp())
 
 
 def _read_sympy(cell: Any) -> Reading:

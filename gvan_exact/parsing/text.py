@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from ..support.errors import InputError, brief
 from ..values.scalars import INFINITY, ZERO, NotFiniteError, from_parts
+from .intervals import parse_interval
 from .literals import IMAGINARY_UNIT, UNSIGNED, Literal, parse_real
 
 _REAL = re.compile(rf"[+-]?{UNSIGNED}")
@@ -45,6 +46,8 @@ def parse_number(text: str) -> Literal:
     text = plain_typography(text).strip()
     if _REAL.fullmatch(text):
         return parse_real(text)
+    if "+/-" in text or "±" in text:
+        return parse_interval(text)
     if "'" in text:
         text = _QUOTED_DECIMAL.sub(r"(\1)", text)
     if (match := _FRACTION.fullmatch(text)) and match[2].strip("0"):

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..parsing.intervals import admitting_intervals
 from ..proof.batch import Batch, naming_the_set
 from ..proof.problem import Problem
 from ..proof.request import answer, read_request
@@ -17,6 +18,7 @@ from ..proof.result_type import ResultType
 from ..proof.results.floats import RoundedFloats
 from ..support.floating import is_standard, standard_mode
 from ..support.progress import track
+from ..values.scalars import unknowns_of
 from .node_sets import PerNode, PerSet, by_set, gathered, stacked_doubles
 
 Pose = Callable[..., Problem]  # From one set's nodes, and its other arguments in order.
@@ -40,7 +42,7 @@ def ask(
     with nullcontext() if is_standard() else standard_mode():
         choose = partial(_result_type, to, digits, default)
         if axis is None:
-            problem = pose(nodes, *[other.value for other in others])
+            problem = admitting_intervals(pose, nodes, *[other.value for other in others])
             return answer(problem, choose(problem))
         return _for_each_set(pose, choose, *by_set(axis, nodes, others), sets_are_alike)
 
@@ -54,7 +56,8 @@ def _for_each_set(
 ) -> Any:
     def posed(index: int) -> Problem:
         with naming_the_set(index, shape):
-            return pose(*(None if table is None else table[index] for table in tables))
+            arguments = (None if table is None else table[index] for table in tables)
+            return admitting_intervals(pose, *arguments)
 
     first, stacks = posed(0), [stacked_doubles(table) for table in tables]
     if sets_are_alike and first.shortcuts().words and not any(stack is None for stack in stacks):
@@ -77,7 +80,7 @@ def _result_type(
         default
         and to is None
         and digits is None
-        and not any(n.is_symbolic or n.finite_field for n in inputs)
+        and not any(n.is_symbolic or n.finite_field or unknowns_of(n) for n in inputs)
     ):
         return default()
     return read_request(to, digits, *inputs)

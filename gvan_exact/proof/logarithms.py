@@ -12,12 +12,13 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq
 from ..arithmetic.mpmatrix import DigitsMatrix
 from ..kernels.generic import Element, Rows
 from ..support.verdict import Verdict
-from ..values.scalars import from_sympy, parts
+from ..values.scalars import from_sympy, parts, unknowns_of
 from .entrywise import Entrywise
 from .problem import Lines, Problem, Question
 from .request import answer
 from .results.digits import Digits
 from .results.exact import expressions
+from .uncertain import enclosures
 
 if TYPE_CHECKING:
     import sympy
@@ -34,6 +35,8 @@ class Logarithms(Entrywise):
         super().__init__(inner)
         if inner.inputs.is_symbolic:
             signs = np.full((self.lines, self.width), _ELSEWHERE)
+        elif signs is None and any(unknowns_of(numbers) for numbers in inner.inputs):
+            signs = np.frompyfunc(_side, 1, 1)(enclosures(inner, 64)).astype(int)
         elif signs is None:
             rough = answer(inner, Digits(1)).tolist()
             found = [
@@ -84,6 +87,12 @@ class Logarithms(Entrywise):
             elif isinstance(result, arb_mat | acb_mat):
                 result[divmod(line * self.width + column, result.ncols())] = arb.neg_inf()
         return result
+
+
+def _side(z: acb) -> int:
+    if not z.imag.is_zero():
+        return _ELSEWHERE
+    return 1 if z.real > 0 else -1 if z.real < 0 else 0 if z.is_zero() else _ELSEWHERE
 
 
 def _logarithm(z: Element, side: int) -> arb | acb:

@@ -17,6 +17,7 @@ from ..support.errors import BackendError, InputError, check_choice
 from ..support.limits import check_limit
 from ..values.numbers import Numbers, Origin
 from ..values.precision import ARITHMETIC_LOCK
+from ..values.scalars import unknowns_of
 from .batch import Batch
 from .inputs import Inputs
 from .problem import Problem
@@ -27,6 +28,7 @@ from .results.exact import Exact
 from .results.finite import Finite
 from .results.floats import RoundedFloats
 from .tiers import TIERS
+from .uncertain import enclosures
 
 _LOG = logging.getLogger("gvan_exact")
 
@@ -45,6 +47,8 @@ def read_request(to: object, digits: int | None, *inputs: Numbers) -> ResultType
     for numbers in inputs:
         if numbers.finite_field is not None:
             return _in_galois_field(numbers.finite_field, to, digits, inputs)
+    if to is None and any(map(unknowns_of, inputs)):
+        to = "arb"
     if digits is not None:
         if to is None:
             return Digits(read_digits(digits))
@@ -99,7 +103,17 @@ def answer(question: Problem | Batch, result: ResultType) -> Any:
     check_limit("operations", batch.sets * cost.operations, "the estimated number of operations")
     if isinstance(result, Enclosed):
         _refuse_symbols(batch.first.inputs)
+    uncertain = _uncertain_argument(batch.first.inputs)
+    if uncertain and not isinstance(result, Enclosures):
+        raise BackendError(
+            f'{uncertain} is uncertain, so the answer is a set of balls: ask for to="arb", or give '
+            "the midpoints"
+        )
     result.check_size(batch, cost)
+    if uncertain and isinstance(result, Enclosures):
+        result.start(batch)
+        result.store_table(enclosures(batch.first, result.bits))
+        return result.deliver(batch)
     if isinstance(result, Enclosed):
         result.start(batch)
         for tier in TIERS:
@@ -110,6 +124,13 @@ def answer(question: Problem | Batch, result: ResultType) -> Any:
                 _LOG.debug("%s left %d of %d parts", type(tier).__name__, left, result.status.size)
         result.warn_of_the_undecided()
     return result.deliver(batch)
+
+
+def _uncertain_argument(inputs: Inputs) -> str | None:
+    for name, given in inputs.by_name.items():
+        if unknowns_of(given.numbers):
+            return inputs.argument(name)
+    return None
 
 
 def _refuse_symbols(inputs: Inputs) -> None:

@@ -4,10 +4,12 @@
 # mypy: disable-error-code="overload-overlap"
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, ParamSpec, Protocol, TypeVar, cast, overload
 
 from ..arithmetic.backend import Backend
+from ..parsing.intervals import admitting_intervals
 from ..posing.signatures import FloatArray
 from ..support.docstrings import documented
 
@@ -81,5 +83,10 @@ _document = documented("""
 
 
 def published_method(function: Callable[P, Any]) -> MethodFunction[P]:
-    """The function itself, with its docstring completed from the shared entries above."""
-    return cast(MethodFunction[P], _document(function))
+    """The function, with its docstring completed from the shared entries above."""
+
+    @functools.wraps(_document(function))
+    def method(*arguments: P.args, **options: P.kwargs) -> Any:
+        return admitting_intervals(function, *arguments, **options)
+
+    return cast(MethodFunction[P], method)

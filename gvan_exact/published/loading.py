@@ -10,6 +10,7 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from ..arithmetic.backend import Backend
+from ..arithmetic.balls import Ball
 from ..arithmetic.finite import GF, check_field
 from ..arithmetic.floats import FloatBackend
 from ..fields.equality import check_distinct, check_distinct_in, load
@@ -19,6 +20,7 @@ from ..parsing.objects import read_vector
 from ..support.errors import BackendError, RangeWarning, check_choice, warn
 from ..support.limits import ASK_FOR_DIGITS, check_bytes, check_limit
 from ..values.numbers import Numbers, object_array
+from ..values.scalars import unknowns_of
 from .entries import Need
 from .mirrored import FieldWithConjugates, WithConjugate
 from .recipe import Recipe
@@ -69,6 +71,11 @@ def arithmetic(
     if not isinstance(backend, Backend):
         check_choice("backend", backend, ("float64", "float32", "exact"))
     check_field(backend, inputs)
+    if not isinstance(backend, Ball) and any(unknowns_of(numbers) for numbers in inputs):
+        raise BackendError(
+            f"the input is uncertain, which {backend!r} cannot hold: use the backend gv.Ball, or "
+            "give the midpoints"
+        )
     if backend == "exact":  # An entry takes about twice as many bits as all the nodes do.
         check_bytes(entries, 2 * nodes.height, ASK_FOR_DIGITS)
     elif isinstance(backend, str):

@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 
 from ..support.errors import BackendError, UndecidableError, brief
 from .precision import ARITHMETIC_LOCK, refine, working_precision
+from .scalars import unknowns_in
 from .special import FUNCTIONS, NAN
 
 _CONSTANTS: dict[sympy.Expr, Callable[[], acb | arb]] = {
@@ -35,7 +36,7 @@ def enclose(expression: sympy.Expr) -> acb:
     The expression is evaluated from its leaves up in Arb, each of whose operations encloses its
     exact result (Johansson, 2017, IEEE Trans. Computers 66). The precision doubles until the radius
     is about 2^−precision·max(1, |value|) or less. Cost: one operation in Arb for each subexpression
-    and attempt.
+    and attempt. The ball of an uncertain number cannot shrink, and holds all its possible values.
 
     Symbols and unknown functions take fixed, unrelated sample values. A ball that excludes zero
     then proves that the expression is not identically zero.
@@ -44,7 +45,8 @@ def enclose(expression: sympy.Expr) -> acb:
 
     def attempt(bits: int) -> acb | None:
         ball = evaluate(expression)
-        return ball if ball.is_finite() and ball.rel_one_accuracy_bits() >= wanted else None
+        is_final = ball.rel_one_accuracy_bits() >= wanted or unknowns_in(expression)
+        return ball if ball.is_finite() and is_final else None
 
     ball = refine(attempt, wanted + 16, _SPARE_BITS + 5 * wanted)
     if ball is None:

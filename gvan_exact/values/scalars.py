@@ -57,6 +57,20 @@ def is_symbolic(value: Scalar) -> bool:
     return not (is_rational(value) or value is INFINITY or value.is_number)
 
 
+def unknowns_in(value: Scalar) -> list[Any]:
+    """The `Uncertain` numbers that the value is written with."""
+    if is_rational(value) or value is INFINITY:
+        return []
+    return [z for z in ([value] if value.is_Atom else value.atoms()) if hasattr(z, "is_uncertain")]
+
+
+def unknowns_of(numbers: Any) -> list[Any]:
+    """Those of a whole input. Doubles and families have none, and need not list their values."""
+    if numbers.doubles is not None or numbers.known_distinct or numbers.is_rational:
+        return []
+    return [z for value in numbers.values for z in unknowns_in(value)]
+
+
 def parts(value: fmpq | Gaussian) -> tuple[fmpq, fmpq]:
     return (value.real, value.imag) if isinstance(value, Gaussian) else (value, ZERO)
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from flint import acb_mat, arb_mat
 from mpmath import libmp
 
 from ..arithmetic.mpmatrix import DigitsMatrix
@@ -16,11 +17,14 @@ from ..parsing.foreign import is_polynomial, library_of, unwrapped
 from ..parsing.objects import read_scalar
 from ..support.errors import InputError
 from ..support.limits import check_limit
+from ..values.ball_text import is_ball
+from ..values.precision import working_precision
 from ..values.scalars import ZERO, to_sympy
 from .spelling import Entry, is_exact, is_integer, is_symbolic
 
 Nested = Any  # An entry, or a list of `Nested`.
 _LEAST_DIGITS = 17
+_BITS_BESIDE_BALLS = 256  # For other numbers in a list that has balls.
 _FLOATS = (float, complex, np.inexact)
 _HELD_BY_ANY_FLOAT = 2**24  # Every integer up to this, even by a single.
 
@@ -31,7 +35,7 @@ class Output:
 
     data: Nested
     dimensions: int
-    digits: int | None = None  # Of mpmath's numbers.
+    digits: int | None = None  # Of mpmath's numbers, or of the midpoints of balls.
     name: str | None = None
 
     @classmethod
@@ -45,7 +49,10 @@ class Output:
         """Unless `dimensions` says otherwise, a column of sympy's or mpmath's is a vector."""
         stated: list[int] = []
         data = _as_lists(result, dimensions, stated)
-        output = cls(data, _depth(data), None, name)._of_one_kind()
+        output = cls(data, _depth(data), None, name)
+        if any(is_ball(value) and (digits or not value.is_exact()) for value in output):
+            return replace(output.map(_as_ball), digits=digits)
+        output = output._of_one_kind()
         if library_of(output.first) != "mpmath":
             return output
         return replace(output, digits=digits or (min(stated) if stated else _digits_held(output)))
@@ -141,6 +148,8 @@ def _as_lists(result: Any, dimensions: int | None, stated: list[int]) -> Nested:
         result = np.asarray(result)
     elif hasattr(result, "cols"):
         result = list(result) if result.cols == 1 else result.tolist()
+    elif isinstance(result, arb_mat | acb_mat) and result.ncols() == 1:
+        result = result.entries()
     elif library_of(result) == "flint" and hasattr(result, "tolist"):  # It iterates flat.
         result = result.tolist()
     elif hasattr(result, "itertuples"):
@@ -171,6 +180,13 @@ def _depth(data: Nested) -> int:
             "the result's parts differ in their number of axes; give each a name, as in a dict"
         )
     return 1 + depths.pop()
+
+
+def _as_ball(value: object) -> Entry:
+    if is_ball(value):
+        return value
+    with working_precision(_BITS_BESIDE_BALLS):
+        return read_scalar("the result", value).balls()[0]
 
 
 def _as_exact(value: object) -> Entry:

@@ -13,6 +13,7 @@ from mpmath import libmp
 from ..fields.equality import part_equals
 from ..parsing.objects import read_scalar
 from ..support.errors import RangeWarning, warn
+from ..values.ball_text import ball_parts, is_ball
 from ..values.rounding import FORMATS, Format, rational_stand_ins
 
 Entry = Any  # An integer, a float of NumPy's, a number of mpmath's, or a sympy expression.
@@ -50,6 +51,8 @@ def decimal_parts(value: Entry, digits: int | None) -> tuple[str, str | None]:
         return _float_text(value), None
     if isinstance(value, np.complexfloating):
         return _float_text(value.real), _float_text(value.imag)
+    if is_ball(value):
+        return ball_parts(value, digits)
     if is_integer(value):
         return str(fmpz(int(value))), None
     raw = getattr(value, "_mpc_", None) or (value._mpf_,)

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..support.errors import InputError, import_extra
 from ..support.files import PathLike
+from ..values.ball_text import is_ball
 from .code.c import write_c
 from .code.fortran import REAL128, write_fortran
 from .code.identifiers import Identifiers
@@ -113,6 +114,7 @@ BINARY_WRITERS: dict[str, Callable[[Sequence[Output]], bytes]] = {
     "mat": write_mat,
 }
 FORMATS = (*TEXT_WRITERS, *BINARY_WRITERS)
+_FOR_BALLS = ("table", "csv", "json", "latex")
 LEAST_DIGITS = {"fortran128": 40}  # For the formats that hold more than a double does.
 EXTENSIONS = {
     ".txt": "table",
@@ -146,8 +148,15 @@ def format_for(
     return extensions.get(suffix, "table")
 
 
+def check_holds_balls(format: str) -> None:
+    if format not in _FOR_BALLS:
+        raise InputError(f"the format {format} would lose the radii; use {', '.join(_FOR_BALLS)}")
+
+
 def render(outputs: Output | Sequence[Output], format: str) -> str | bytes:
     listed = [outputs] if isinstance(outputs, Output) else outputs
+    if any(is_ball(output.first) for output in listed):
+        check_holds_balls(format)
     if format in BINARY_WRITERS:
         return BINARY_WRITERS[format](listed)
     return TEXT_WRITERS[format](listed) + "\n"

@@ -211,7 +211,6 @@ def test_mixed_types_do_not_round_each_other():
         ([1, None], "missing"),
         (np.ma.array([1.0, 2.0], mask=[0, 1]), "missing"),
         ([True, False], "not a number"),
-        ([flint.arb(1, 0.5)], "mid"),
         ([[1, 2], [3, 4]], "2×2"),
         ([[1, 2], [3]], "ragged"),
         ({1, 2}, "order"),

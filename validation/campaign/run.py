@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -13,10 +14,10 @@ import numpy as np
 
 import gvan_exact as gv
 
-from . import stacking
+from . import stacking, uncertainty
 from .case import Case, Entry
 from .cases import JOBS, LARGE_JOBS
-from .promises import Promise, entries, in_the_field, promises
+from .promises import Promise, encloses, entries, in_the_field, promises
 
 MOST_NODES = 100
 _NEIGHBOURS = (1, 3, 4, 8)  # The kernels in C take two or four sets at once, and the rest singly.
@@ -53,7 +54,18 @@ def faults(job: str, seed: int, number: int, most: int = MOST_NODES) -> Iterator
     if stacking.varying_names(case):
         # The exact answers of the other sets would be long.
         found.append(_fault_among_others(draw, case, truth, draw.choice(kept[:3])))
+    if job in JOBS and not case.extension:
+        found.append(_fault_in_balls(draw, case, truth))
     return (f"{job} {number}: {fault}" for fault in found if fault)
+
+
+def _fault_in_balls(draw: Random, case: Case, truth: Sequence[Entry] | None) -> str | None:
+    """Uncertain nodes may be refused, as overlapping or too wide. Uncertain data may not."""
+    given, names = uncertainty.widened(draw, stacking.by_name(case))
+    may_refuse = truth is None or not set(names) <= set(uncertainty.DATA)
+    promise = Promise({"to": "arb"}, partial(encloses, None))
+    refusals = (gv.InputError, gv.SingularError, gv.UndecidableError) if may_refuse else ()
+    return _fault(replace(case, arguments=(), options=given), truth, promise, refusals=refusals)
 
 
 def _fault_among_others(
@@ -75,12 +87,18 @@ def _fault_among_others(
 
 
 def _fault(
-    case: Case, truth: Sequence[Entry] | None, promise: Promise, alone: Sequence[Any] = ()
+    case: Case,
+    truth: Sequence[Entry] | None,
+    promise: Promise,
+    alone: Sequence[Any] = (),
+    refusals: tuple[type[Exception], ...] = (),
 ) -> str | None:
     """With `axis=`, `alone` has the result of each set, and `None` for that of the truth."""
     fault = None
     try:
         result = call(case, promise.options)
+    except refusals:
+        pass
     except Exception as error:
         if not (truth is None and isinstance(error, gv.SingularError)):
             fault = f"raised {error!r}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
 from functools import partial
@@ -39,6 +40,11 @@ class Enclosures(Enclosed):
         sure = accuracies(balls) >= self.bits
         self.balls[slots[sure]] = object_array(balls)[sure]
         return np.flatnonzero(~sure)
+
+    def store_table(self, table: np.ndarray) -> None:
+        """Keep an `acb` for every entry, however wide: the input was uncertain."""
+        parts = ((z.real, z.imag)[: self.parts] for z in table.flat)
+        self.balls = object_array(itertools.chain.from_iterable(parts))
 
     def store(self, slot: int, ball: arb) -> Doubt | None:
         return Doubt(ZERO if ball.is_finite() and ball.contains(0) else None)

@@ -30,7 +30,7 @@ def write_latex(outputs: Sequence[Output]) -> str:
             lambda value: (
                 printer.doprint(value)
                 if is_exact(value)
-                else spell(value, output.digits, r"\,i", latex_decimal)
+                else spell(value, output.digits, r"\,i", _latex_real)
             )
         ).rows
         return latex_array(rows) if output.dimensions else str(rows[0][0])
@@ -42,6 +42,13 @@ def write_latex(outputs: Sequence[Output]) -> str:
             assigned(printer.doprint(Symbol(output.name)) if output.name else "", blocks)
         )
     return ", \\qquad\n".join(equations)
+
+
+def _latex_real(text: str) -> str:
+    if text[0] != "[":
+        return latex_decimal(text)
+    middle, radius = (part.strip() or "0" for part in text[1:-1].split("+/-"))
+    return rf"({latex_decimal(middle)} \pm {latex_decimal(radius)})"
 
 
 class _BuiltIn:
