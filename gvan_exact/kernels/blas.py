@@ -92,17 +92,22 @@ class LeftFactor:
             return self.by_digits(right)
         return plain_product(self.matrix, right)
 
+    def shortened(self, guess: np.ndarray) -> np.ndarray:
+        """Doubles near the guess that have only three digits, and so need fewer products."""
+        unit = power_of_two_above(np.abs(guess).max(axis=0) * INFLATION) / self.base**3
+        return np.asarray(np.rint(guess / unit) * unit)
+
     def by_digits(self, right: WordMatrix) -> WordMatrix:
         left, count, base, a = self.matrix, self.count, self.base, self._row_digits
         if left.planes.__array_interface__ == right.T.planes.__array_interface__:  # A Gram matrix.
             b = Digits(*(array.swapaxes(-1, -2) for array in a))
         else:
             b = self._digits(right, axis=0)
-        total = WordMatrix.of(0.0)
+        total, used = WordMatrix.of(0.0), [t for t in range(1, count) if b.places[t].any()]
         for level in reversed(range(count)):
-            exact = a.places[0] @ b.places[level]
-            for s in range(1, level + 1):
-                exact += a.places[s] @ b.places[level - s]
+            exact = a.places[level] @ b.places[0]
+            for t in filter(level.__ge__, used):
+                exact += a.places[level - t] @ b.places[t]
             total = total.times_plus(1 / base, exact)
         # So far the unit is 1/β².
         total.widen(4 * count * left.shape[1] * base ** (2 - count))

@@ -53,9 +53,10 @@ class Refinement:
             self.guess = np.linalg.inv(matrix.head.T).T
         except np.linalg.LinAlgError:
             self.guess = np.full((n, n), np.nan)
-        self.guess_sizes, defect = np.abs(self.guess), self.guess @ matrix.head
-        defect.flat[:: n + 1] -= 1
+        self.guess_sizes = np.abs(self.guess)
         unseen = upper_product(self.guess_sizes, _uncertainty(matrix).sum(axis=1))
+        defect = self.guess @ matrix.head
+        defect.flat[:: n + 1] -= 1
         self.contraction = (np.abs(defect, out=defect).sum(axis=1) + unseen)[:, None] * INFLATION
 
     @property
@@ -71,38 +72,23 @@ class Refinement:
         sides = _scaled(sides, factors)
         if self.preconditioner is not None:
             sides = self.preconditioner.times(sides)
-
-        def keep_unscaled(columns: np.ndarray, found: WordMatrix) -> np.ndarray:
-            return keep(columns, _scaled(found, self.column_factors.T / factors[:, columns]))
-
-        columns = np.arange(sides.shape[1])
-        if not wants_all_bits and uses_blas(*self.fully.matrix.shape, len(columns)):
-            columns = self._refine(self.roughly, sides, columns, keep_unscaled)
-            sides = sides.columns(columns)
-        if len(columns):
-            self._refine(self.fully, sides, columns, keep_unscaled)
-
-    def _refine(
-        self, matrix: LeftFactor, residual: WordMatrix, columns: np.ndarray, keep: Keep
-    ) -> np.ndarray:
-        """Returns the columns for which the residuals had too few bits."""
-        step = self.guess @ residual.head
-        solution, given_up, before = WordMatrix.of(step), [], np.inf
-        while True:
-            residual -= matrix.times(WordMatrix.of(step))
+        columns, before = np.arange(sides.shape[1]), np.full(sides.shape[1], np.inf)
+        is_rough = not wants_all_bits and uses_blas(*self.fully.matrix.shape, len(columns))
+        solution = WordMatrix.of(self.roughly.shortened(self.guess @ sides.head))
+        while len(columns):
+            residual = sides - (self.roughly if is_rough else self.fully).times(solution)
             step, error = self._correction(residual)
             solution += step
             enclosure = solution.copy()
             enclosure.widen(error)
-            is_open, bound = keep(columns, enclosure), error.max(axis=0)
+            is_open = keep(columns, _scaled(enclosure, self.column_factors.T / factors[:, columns]))
             # The next bound is about what the residual's radius gives, or this step's gain again.
-            least = upper_product(self.guess_sizes.max(axis=0), residual.doubt())
-            goes_on = is_open & (_LEAST_GAIN * np.maximum(least, bound**2 / before) < bound)
-            given_up.append(columns[is_open & ~goes_on])
-            if not len(left := np.flatnonzero(goes_on)):
-                return np.concatenate(given_up)
-            columns, step, before = columns[left], step[:, left], bound[left]
-            residual, solution = residual.columns(left), solution.columns(left)
+            bound = error.max(axis=0)
+            least = 0 if is_rough else upper_product(self.guess_sizes.max(axis=0), residual.doubt())
+            will_shrink = _LEAST_GAIN * np.maximum(least, bound / before * bound) < bound
+            left, is_rough = np.flatnonzero(is_open & will_shrink), False
+            columns, before = columns[left], bound[left]
+            sides, solution = sides.columns(left), solution.columns(left)
 
     def _correction(self, residual: WordMatrix) -> tuple[np.ndarray, np.ndarray]:
         """Doubles D, and a bound on |A⁻¹·residual − D|."""

@@ -7,6 +7,7 @@ bound is void, after an underflow or an overflow, the radius is not finite and n
 from __future__ import annotations
 
 import enum
+import itertools
 import operator
 from collections.abc import Sequence
 from typing import Any
@@ -198,10 +199,10 @@ _ZERO, _ONE, _MINUS_ONE = map(WordMatrix.of, (0.0, 1.0, -1.0))
 
 
 def sum_of_sizes(planes: np.ndarray) -> np.ndarray:
-    total = np.zeros(planes.shape[1:])
-    for plane in planes:
+    total = np.abs(planes[0]) if len(planes) else np.zeros(planes.shape[1:])
+    for plane in planes[1:]:
         total += np.abs(plane)
-    return total
+    return np.asarray(total)
 
 
 def plain_product(left: WordMatrix, right: WordMatrix) -> WordMatrix:
@@ -261,7 +262,7 @@ def _planes_of_balls(balls: list[Any]) -> np.ndarray:
         word[left] = heads = list(map(float, balls))
         balls = list(map(operator.sub, balls, heads))
         is_left = np.logical_not(list(map(arb.is_zero, balls)))
-        balls, left = [ball for ball, kept in zip(balls, is_left.tolist()) if kept], left[is_left]
+        balls, left = list(itertools.compress(balls, is_left.tolist())), left[is_left]
     # A bound has 30 bits, so it is a double unless it underflows.
     planes[_RADIUS, left] = np.nextafter(list(map(float, map(arb.abs_upper, balls))), np.inf)
     return planes

@@ -207,3 +207,17 @@ def test_a_preconditioner_reaches_hilberts_matrix_of_18_rows():
 def test_a_singular_matrix_gives_nothing(may_precondition):
     for a in (np.zeros((2, 2)), np.arange(9.0).reshape(3, 3), np.arange(25.0).reshape(5, 5) ** 2):
         assert not enclosures(WordMatrix.of(a), WordMatrix.of(a), may_precondition)
+
+
+@pytest.mark.parametrize("words", [[1, 0.4, 0], [1, 0, -0.4]])
+def test_the_lower_words_need_not_be_small(words):
+    a = WordMatrix(np.array([*words, 0.0]).reshape(4, 1, 1))
+    found = enclosures(a, WordMatrix.of(1.0))
+    assert found
+    assert_each_holds(found, middle(a), exact(np.ones((1, 1))))
+
+
+def test_widening_rounds_up():
+    ball = WordMatrix(np.array([0.0, 0, 0, 1]).reshape(4, 1, 1))
+    ball.widen(2.0**-60)
+    assert_holds(ball, 1 + exact(2.0**-60))
