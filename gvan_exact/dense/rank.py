@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..fields.equality import are_equal, check_distinct
 from ..kernels.balls import BallKernels
 from ..kernels.elimination import echelon
 from ..kernels.exact import kernels_for
-from ..kernels.generic import Kernels
+from ..kernels.generic import Kernels, Rows
 from ..proof.inputs import Given
 from ..proof.judge import modulo_a_prime
 from ..support.errors import RepeatedNodesError, SingularError, UndecidableError, brief
@@ -43,7 +44,10 @@ def deficiency(system: System) -> Skeleton | None:
         # Hermite interpolation is unique, so r different rows have rank r in r or more columns.
         rows = _different_rows(system, full)
         return None if len(rows) >= full else _with_columns(system, rows)
-    if not system.inputs.is_symbolic and _is_evidently_full(system):
+    trials: list[Rows] = [range(system.size)]
+    if system.size > 8 * full:  # A few of many rows mostly show that the columns are independent.
+        trials.insert(0, Random(0).sample(trials[0], 4 * full))
+    if not system.inputs.is_symbolic and any(_is_evidently_full(system, rows) for rows in trials):
         return None
     found = _by_elimination(system)
     return None if len(found.rows) == full else found
@@ -87,14 +91,14 @@ def _different_rows(system: System, enough: int) -> list[int]:
     return rows
 
 
-def _is_evidently_full(system: System) -> bool:
-    """Whether balls prove that V has full rank, which spares most input the exact field.
+def _is_evidently_full(system: System, lines: Rows) -> bool:
+    """Whether balls prove that these rows, V, have full rank. That spares the exact field.
 
-    It has, if V·B or Vᵀ·B is invertible for any B at all. B is taken to be about the adjoint.
+    They have, if V·B or Vᵀ·B is invertible for any B at all. B is taken to be about the adjoint.
     """
     with working_precision(_TRIAL_BITS):
         kernels = BallKernels(_TRIAL_BITS, system.inputs.is_real)
-        rows = bind(system, kernels, system.inputs.loaded(kernels.load)).matrix()
+        rows = bind(system, kernels, system.inputs.loaded(kernels.load)).rows(lines)
         if not all(z.is_finite() for z in rows.flat):
             return False
         wide = rows.T if system.size > system.terms else rows

@@ -55,8 +55,10 @@ class Rectangle:
 
     @property
     def not_in_an_extension(self) -> str | None:
-        """Only an interval can make rows dependent over the rationals, and not in GF(p^k)."""
+        """Points, or an interval, can make rows dependent over the rationals but not in GF(p^k)."""
         basis = self.system.basis
+        if basis.variables and self.skeleton is not None:
+            return f"the rank of the matrix of {basis!r} cannot be found"
         if basis.interval is None or basis.spans_polynomials or self.skeleton is None:
             return None
         return f"the rank of the matrix of {basis!r} cannot be found; leave the interval out"

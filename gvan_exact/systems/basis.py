@@ -55,6 +55,7 @@ class Basis(ABC):
 
     own_interval = (-1, 1)  # The range of t that the user's `interval` is mapped onto.
     size: int | None = None  # The number of its functions, if that is fixed.
+    variables: int | None = None  # The number of coordinates, if its nodes are points.
 
     # The proofs rely on the next three and on `known_zeros`, so a subclass inherits none of them.
     spans_polynomials = False  # The first n functions span the polynomials of degree below n.
@@ -115,6 +116,10 @@ class Basis(ABC):
     def name_of(self, j: int) -> str:
         """The label of function j in the table of a regression."""
         return f"p_{j}"
+
+    def has_constant(self, count: int) -> bool:
+        """Whether 1 is a combination of the first `count` functions."""
+        return self.spans_polynomials or 0 in (self.degrees(count) or ())
 
     def degrees(self, count: int) -> list[int] | None:
         """A bound on the degree of each of the first `count` functions; `None` if none is known."""

@@ -7,6 +7,7 @@ from ..proof.inputs import Given
 from .bernstein_operator import BernsteinOperator
 from .monomials import MonomialOperator
 from .operator import Operator
+from .points import PointOperator, PointSystem
 from .recurrent import RecurrenceOperator
 from .system import System
 
@@ -14,6 +15,8 @@ from .system import System
 def bind(system: System, kernels: Kernels, given: Given) -> Operator:
     if system.is_monomial:
         return MonomialOperator(system, kernels, given)
+    if isinstance(system, PointSystem):
+        return PointOperator(system, kernels, given)
     plain = Operator(system, kernels, given)
     if plain.scales is not None:
         return plain

@@ -16,7 +16,14 @@ from ..support.progress import track
 from ..values.numbers import Numbers
 from ..values.precision import working_precision
 from .basis import Recurrence
-from .in_words import Functions, chebyshev_values, functions_of, onto_unit_interval, without_nodes
+from .in_words import (
+    Functions,
+    as_columns,
+    chebyshev_values,
+    functions_of,
+    onto_unit_interval,
+    without_nodes,
+)
 from .system import System
 
 _ENTRIES_AT_ONCE = 2**15  # Of V. They stay in the cache.
@@ -47,15 +54,10 @@ def fitting(
         return None
 
     def systems() -> Iterator[LinearSystem]:
-        y, w = WordMatrix.of(values).reshape(system.size, -1), None
-        if weights is not None:
-            w = WordMatrix.of(weights).reshape(system.size, -1)
-        if sigma is not None:
-            deviations = WordMatrix.of(sigma).reshape(system.size, -1)
-            w = (1.0 if w is None else w) / (deviations * deviations)
+        y, w = WordMatrix.of(values).reshape(system.size, -1), read_weights(system, weights, sigma)
         functions, equations, then = _working_basis(system, at is None or at.is_real)
         if at is not None:
-            then = (partial(product, functions(WordMatrix.of(at)).T),)
+            then = (partial(product, functions(as_columns(at, system)).T),)
         if w is None or w.shape[1] == 1:
             yield equations(y, w)._replace(then=then)
         else:
@@ -63,6 +65,15 @@ def fitting(
                 yield equations(y.columns([k]), w.columns([k]))._replace(then=then)
 
     return DenseCall(system.terms, systems)
+
+
+def read_weights(
+    system: System, weights: Numbers | None, sigma: Numbers | None
+) -> WordMatrix | None:
+    w, s = (
+        None if z is None else WordMatrix.of(z).reshape(system.size, -1) for z in (weights, sigma)
+    )
+    return w if s is None else (1.0 if w is None else w) / (s * s)
 
 
 def pseudo_inverting(system: System) -> DenseCall | None:
@@ -73,7 +84,7 @@ def pseudo_inverting(system: System) -> DenseCall | None:
     def systems() -> Iterator[LinearSystem]:
         functions, equations, then = _working_basis(system, True)
         gram = equations(WordMatrix.of(np.zeros((system.size, 1))), None).matrix
-        yield LinearSystem(gram, functions(WordMatrix.of(system.nodes)).conjugate(), then)
+        yield LinearSystem(gram, functions(as_columns(system.nodes, system)).conjugate(), then)
 
     return DenseCall(system.terms, systems)
 
@@ -81,7 +92,7 @@ def pseudo_inverting(system: System) -> DenseCall | None:
 def _working_basis(system: System, has_real_points: bool) -> _WorkingBasis:
     """The normal equations square the condition number. So polynomials are fitted in Chebyshev's
     basis on the nodes' own interval, whichever basis is asked for."""
-    x, terms = WordMatrix.of(system.nodes), system.terms
+    x, terms = as_columns(system.nodes, system), system.terms
     if x.is_real and has_real_points and system.basis.spans_polynomials:
         slope, offset = onto_unit_interval(x)
         with working_precision(bits := BITS + 4 * terms):
@@ -125,7 +136,7 @@ def _chebyshev_equations(
     Cost: O(N·M) a column.
     """
     sums = sides = WordMatrix.of(0.0)
-    for points in _blocks(t.shape[1], 2 * terms):
+    for points in blocks(t.shape[1], 2 * terms):
         values, data = chebyshev_values(t.columns(points), 2 * terms - 1), y.rows(points)
         weights = WordMatrix.of(np.ones((values.shape[1], 1))) if w is None else w.rows(points)
         sums += product(values, weights)
@@ -140,7 +151,7 @@ def normal_equations(
 ) -> LinearSystem:
     """V*·W·V·c = V*·W·y, where `values_at` gives Vᵀ for some of the points. Cost: O(N·M²)."""
     gram = sides = WordMatrix.of(0.0)
-    for points in _blocks(y.shape[0], terms):
+    for points in blocks(y.shape[0], terms):
         values = values_at(points)
         weighted = values.conjugate() if w is None else values.conjugate() * w.rows(points).T
         gram += product(weighted, values.T)
@@ -148,7 +159,7 @@ def normal_equations(
     return LinearSystem(gram, sides)
 
 
-def _blocks(points: int, terms: int) -> Iterator[slice]:
+def blocks(points: int, terms: int) -> Iterator[slice]:
     step = max(_ENTRIES_AT_ONCE // terms, _FEWEST_POINTS_AT_ONCE)
     starts = range(0, points, step)
     return (slice(k, k + step) for k in track(starts, len(starts), "the normal equations"))

@@ -6,6 +6,7 @@ All of it runs at the working precision `word_matrices.BITS`.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial, reduce
 
 import numpy as np
 
@@ -16,9 +17,10 @@ from ..proof.problem import DenseCall, LinearSystem
 from ..values.numbers import Numbers, object_array
 from .bases.chosen import Chosen
 from .operator import Operator
+from .points import PointSystem
 from .system import System
 
-# From points in a row to the functions' values there, with a row for each function: Vᵀ.
+# From `as_columns` of points to the functions' values there, with a row for each function: Vᵀ.
 Functions = Callable[[WordMatrix], WordMatrix]
 
 
@@ -26,6 +28,8 @@ def functions_of(system: System) -> Functions:
     """A real recurrence has a routine with a tight bound. Any other basis runs its own formula, on
     one element that stands for all the points."""
     basis = system.basis
+    if isinstance(system, PointSystem):
+        return partial(_products, system, list(map(functions_of, system.factors)))
     if isinstance(basis, Chosen) and not basis.orthonormal:
         whole = functions_of(System(system.nodes, basis.whole, basis.count).unscaled()[0])
         return lambda x: whole(x).rows(basis.chosen)
@@ -43,6 +47,20 @@ def functions_of(system: System) -> Functions:
     return values
 
 
+def _products(system: PointSystem, factors: list[Functions], x: WordMatrix) -> WordMatrix:
+    """It ignores a centre, so for a centred system it gives other functions with the same span."""
+    exponents = np.transpose(system.basis.exponents)
+    tables = [f(x.rows([k])).rows(exponents[k]) for k, f in enumerate(factors)]
+    if system.basis.orthonormal:
+        tables.append(WordMatrix.of(system.inputs["scales"]).T)
+    return reduce(WordMatrix.__mul__, tables)
+
+
+def as_columns(points: Numbers, system: System) -> WordMatrix:
+    """A column for each point, and a row for each variable."""
+    return WordMatrix.of(points).reshape(-1, system.basis.variables or 1).T
+
+
 def without_nodes(system: System, bits: int) -> Operator:
     """The basis on Arb's balls, with the generic kernels, which take elements of any kind."""
     balls, constants = BallKernels(bits, True), system.inputs.by_name.items()
@@ -52,7 +70,7 @@ def without_nodes(system: System, bits: int) -> Operator:
 
 def transposed_matrix(system: System) -> WordMatrix:
     """Vᵀ, for a system with a row for each node."""
-    return functions_of(system)(WordMatrix.of(system.nodes))
+    return functions_of(system)(as_columns(system.nodes, system))
 
 
 def solving(system: System, data: Numbers | None, transposed: bool = False) -> DenseCall | None:

@@ -188,6 +188,14 @@ class System:
         return max(map(abs, degrees)) + 1 if degrees else self.terms
 
     @property
+    def inverse_growth(self) -> float:
+        """About how many times as many bits an exact entry of V⁻¹ has as all the nodes have."""
+        return 2 * self.degree / (len(self.nodes) or 1)
+
+    def check_distinct(self) -> None:
+        check_distinct(self.nodes)
+
+    @property
     def recurrence_loss(self) -> int:
         """Bits that balls lose in a three-term recurrence, where they grow by 1 + √2 a step."""
         return 0 if self.is_monomial else 13 * self.terms // 10
@@ -211,7 +219,8 @@ def read_system(
     repeats_hint: str = _REPEATS_ON_PURPOSE,
 ) -> System:
     """Unless `is_square`, nodes may repeat, and `terms` defaults to the size of the basis."""
-    functions = read_basis(basis)
+    if (functions := read_basis(basis)).variables:
+        raise InputError(f"{functions!r} takes points, but this needs a basis in one variable")
     allows_infinity = infinity and functions is MONOMIAL
     given = (read_nodes_and_infinity if allows_infinity else read_vector)(name, nodes)
     counts = None if multiplicities is None else _read_multiplicities(multiplicities, len(given))
