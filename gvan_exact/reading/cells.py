@@ -36,7 +36,7 @@ LOST = re.compile(rf"(?!#$)(?:{_ERROR}|{_NAN}|{UNSAVED}|(?i:<na>|nat|null|none|m
 # A sign or a digit in the wrong encoding: UTF-8 taken for Windows-1252, or a byte of another code.
 _BYTE = "[\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•—˜™š›œžŸ]"
 _GARBLED = (
-    rf"(?:[Â-ß]{_BYTE}|[à-ï]{_BYTE}{{2}})+|\ufffd{{1,3}}|(?:[\x80-\x9f].?|^[¡-´À-ÿ]+)(?=[\d.])"
+    rf"(?:[Â-ß]{_BYTE}|[à-ï]{_BYTE}{{2}})+|\ufffd{{1,3}}|(?:[\x80-\x9f].?|^[?¡-´À-ÿ]+)(?=[\d.])"
 )
 _GARBLED_NUMBER = re.compile(rf"[-+(]*(?:{_GARBLED})[-+*/.,\deEij()]*")
 _WORDS = re.compile(r"[^\W\d_]{4}[\w ]*|[^\W\d]{2,}[0-9]\w*|[^\W\d_][0-9]+[^\W\d]\w*")

@@ -13,6 +13,7 @@ from .names import counts_from, has_axes, header_key, is_by_number, is_reversed,
 from .sheet import SAMPLE, CellTable, Row
 
 RULE = re.compile(r"\W*(?:---|===)\W*")
+_AFTER_A_LABEL = re.compile(r"^(?:[^:=]+[:=]|[^\W\d]{4,} )[\s,;]*([^\W\d][^=]*?)[\s,;]*$")
 
 
 class Names(NamedTuple):
@@ -82,7 +83,7 @@ def cuts_into_names(
         return
     width, is_clear = len(body[0].cells), _stands_clear(row, body[-1])
     cuts = [row.cells, re.split(r"\s{2,}", text)]  # `x (m)  y (s)` has spaces in its names.
-    for words in (text, *re.findall(r"^[^:=]+[:=]\s*([^\W\d][^=]*)$", text)):  # After a label.
+    for words in (text, *_AFTER_A_LABEL.findall(text.replace('"', ""))):
         cuts.append(re.split(r"[\s,;]+", re.sub(r"\s*[\[(][^\])]*[\])]", "", words).strip()))
     for k, cells in enumerate(cuts):
         if len(cells) >= width and not any(cells[width:]) and not (is_clear and delimiter == " "):

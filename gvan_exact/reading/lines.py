@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from ..support.errors import InputError, brief
 from .cells import PLAIN, SPREADSHEET_ERROR, STARTS_LIKE_A_NUMBER, has_decimal_comma, is_grouped
 from .dates import DATE
-from .sheet import Options, Row
+from .sheet import SAMPLE, Options, Row
 
 # A spreadsheet's error is no comment, and nor are capitals or hashes in a row of numbers.
 _HASH = rf"(?!{SPREADSHEET_ERROR})#(?![^\sa-z0-9;,]+[;,\t][-+.0-9]|#{{2,}}[;,\t])"
@@ -21,7 +21,7 @@ COMMENT = re.compile(
 # In `lot #1,2.5` and `50 % more,2.5` the mark belongs to a cell, since more cells follow.
 _QUOTED_OR_COMMENT = re.compile(
     rf'("[^"]*")|(?:(?<=[\d.;]) +{_HASH}|(?<!\s)\s+(?:{_HASH}(?!\S.*?[,;|\t](?! [^\W\d]))'
-    r"|%\s+[^\s,;]|!\s))(?!.*?[^\d\s][,;|\t][-+.]?\d).*"
+    r"|%\s+[^\s,;]|!\s)(?!.*?[^\d\s][,;|\t][-+.]?\d)).*"
 )
 # As in CSV, a quoted cell may hold line breaks. A lone quotation mark at a line's end is a ditto.
 _QUOTED_CELL = r'(?<![^\n,;|\t ])"(?!\n)(?:[^"]|"")*+"(?![^\n,;|\t ])'
@@ -124,7 +124,9 @@ def find_delimiter(lines: Sequence[Row], options: Options, where: str) -> str:
     texts = [re.sub(_QUOTED_CELL, "0", row.text[:2000]).strip() for row in rows]
     has_quotes = any('"' in row.text for row in rows)
     candidates = ";|\t " if options.decimal == "comma" and not has_quotes else ";|\t, "
-    cuts = {d: [split_cells(text.strip(";|"), d) for text in texts] for d in candidates}
+    cuts = {
+        d: [split_cells(text.strip(";|"), d) for text in texts[-2 * SAMPLE :]] for d in candidates
+    }
     clean = {d: sum(_is_clean(cells, d) for cells in cuts[d]) for d in candidates}
     found = [d for d in candidates if 2 * clean[d] > max(clean.values())]
     found += [d for d in candidates if any(len(cells) > 1 for cells in cuts[d])]  # Symbols.
@@ -133,7 +135,8 @@ def find_delimiter(lines: Sequence[Row], options: Options, where: str) -> str:
         return ";"  # One column of a wider sheet.
     delimiter = found[0] if found else " "
     above = [line for line in lines if line.line < rows[0].line][-1:]
-    if delimiter == "\t" and where and any(map(_SPACED.fullmatch, itertools.chain(*cuts["\t"]))):
+    tabbed = (cell.strip() for text in texts for cell in text.split("\t"))
+    if delimiter == "\t" and where and any(map(_SPACED.fullmatch, tabbed)):
         for table in (rows, [*above, *rows]):
             fitting = [d for d in "\t " if len({len(split_cells(r.text, d)) for r in table}) == 1]
             if len(fitting) == 1:

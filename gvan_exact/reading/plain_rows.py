@@ -58,11 +58,10 @@ def _converted(cells: np.ndarray, convert: Callable[[list[bytes]], Iterable[obje
     """Measurements of few digits repeat, and then each is converted once."""
     words = cells.ravel().tolist()
     with collector_paused():
-        if len(set(words[:5000])) > 4950:
+        if max(map(len, words)) > 8:
             return object_array(convert(words)).reshape(cells.shape)
-        distinct = list(set(words))
-        numbers = dict(zip(distinct, convert(distinct)))
-        return object_array(map(numbers.get, words)).reshape(cells.shape)
+        keys, places = np.unique(np.array(words, "S8").view(np.uint64), return_inverse=True)
+        return object_array(convert(keys.view("S8").tolist()))[places].reshape(cells.shape)
 
 
 def _ratios(words: list[bytes]) -> tuple[list[int], list[int]]:
@@ -71,12 +70,16 @@ def _ratios(words: list[bytes]) -> tuple[list[int], list[int]]:
     codes = np.frombuffer(text + b" ", np.uint8)
     ends, points, letters = (np.flatnonzero(codes == mark) for mark in b" .e")
     with_point, with_exponent = ends.searchsorted(points), ends.searchsorted(letters)
-    integers = object_array(map(int, text.replace(b".", b"").replace(b"e", b" ").split()))
+    digits = text.translate(bytes.maketrans(b"e", b" "), b".")
+    if np.diff(ends, prepend=-1).max() <= 19:  # With its space. 18 digits fit in a machine word.
+        integers = np.fromstring(digits, np.int64, sep=" ")
+    else:
+        integers = object_array(map(int, digits.split()))
     exponent_slots = with_exponent + np.arange(1, len(letters) + 1)
     powers = np.zeros(len(words), int)
     powers[with_exponent], ends[with_exponent] = integers[exponent_slots], letters
     powers[with_point] -= ends[with_point] - points - 1
     tens = object_array(10**k for k in range(abs(powers).max() + 1))
-    numerators = np.delete(integers, exponent_slots)
+    numerators = np.delete(integers, exponent_slots).astype(object)
     numerators[powers > 0] *= tens[powers[powers > 0]]
     return numerators.tolist(), tens[np.maximum(-powers, 0)].tolist()

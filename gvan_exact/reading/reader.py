@@ -19,6 +19,7 @@ from ..parsing.objects import read_array
 from ..support.errors import GvanError, InputError, ReadWarning, brief, check_choice, warn
 from ..support.files import PathLike, read_file
 from ..values.numbers import object_array
+from ..values.precision import collector_paused
 from ..values.scalars import INFINITY, read_count, read_flag, to_fraction, to_sympy
 from . import matlab_files, numpy_files
 from .dates import date_object
@@ -216,7 +217,8 @@ def read_content(content: bytes, where: str, name: str | None, options: Options)
             return pick(read_octave_text(text, where), where, name, options)
     if is_json(text, where):
         return read_json(text, where, name, options)
-    return read_text(text, where, name, options)
+    with collector_paused():
+        return read_text(text, where, name, options)
 
 
 def _decode(content: bytes, where: str, options: Options) -> str:

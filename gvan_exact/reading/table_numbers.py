@@ -20,6 +20,7 @@ from .lines import split_cells
 from .sheet import TYPED_CELLS, Cell, CellTable, Options, Row, Sheet, text_sheet
 
 _PART_OF_A_DATE = re.compile(r"(?:[12]?[0-9]|3[01])/(?:[12]?[0-9]|3[01]|(?:19[0-9]|20[0-3])[0-9])")
+_WORD = re.compile(r"[^\W\d]{3}\D*")
 _UNCHECKED_BITS = 10**8  # Below this the size limit is not looked up.
 
 
@@ -171,10 +172,11 @@ def _read(row: Row, k: int, decimal: str, options: Options) -> Literal | None:
 
 def _check_symbols(table: CellTable, rows: Sequence[Sequence[Cell]]) -> None:
     """Among measured decimals, a stray letter is a mistake far more often than a symbol."""
-    literals = [(r, c) for r, values in zip(table.body, rows) for c in values if type(c) is Literal]
-    if row := next((row for row, literal in literals if is_symbolic(literal.value)), None):
+    numbers = [cell for row in rows for cell in row if type(cell) is Literal]
+    if symbols := [n for n in numbers if type(n.value) is not fmpq and is_symbolic(n.value)]:
         cells.refuse_unit_as_letter(cell for row in table.body for cell in row.cells)
-        if any(literal.is_decimal and not is_symbolic(literal.value) for _, literal in literals):
+        if any(number.is_decimal and not is_symbolic(number.value) for number in numbers):
+            row = next(row for row, values in zip(table.body, rows) if symbols[0] in values)
             raise InputError(
                 f"{table.place(row)}: a letter among decimals is not taken for a symbol. To "
                 f"leave the line out, use --skip-lines {row.line}; to keep it, write fractions"
@@ -189,11 +191,15 @@ def _check_total(
     if len(rows) < 3 or not holds_words([c for k, c in enumerate(last.cells) if k not in picked]):
         return
     digits = [_digits_summed_up(column) for column in zip(*rows)]
-    if options.index or rows[-1] == rows[-2] or not (all(digits) or max(digits) > 2):
+    is_labelled = 0 not in picked and len(picked) > 1
+    # A word stands out under labels such as 1, 2, 3 or A, B, C.
+    is_odd = is_labelled and not any(map(_WORD.fullmatch, table.column(0)[:-2]))
+    is_odd = is_odd and any(map(_WORD.fullmatch, table.column(0)[-2:]))
+    if options.index or rows[-1] == rows[-2] or not (is_odd or all(digits) or max(digits) > 2):
         return
-    doubt = f"{table.place(last)}: this row holds the sum or the mean of the others. If it is a "
-    doubt += f"summary, use --skip-lines {last.line}"
-    if len(picked) > 1 and all(digits) and sum(digits) > 2 and 0 not in picked:
+    doubt = f"{table.place(last)}: this row may sum up the others. If it is a summary, use "
+    doubt += f"--skip-lines {last.line}"
+    if sum(digits) > 1 if is_odd else is_labelled and all(digits) and sum(digits) > 2:
         raise InputError(f"{doubt}; if it is data, use --index yes")
     table.notes.append(doubt)
 
@@ -205,6 +211,6 @@ def _digits_summed_up(column: Sequence[Cell]) -> int:
         return 0
     *others, end = numbers
     total = sum(cell.value for cell in others)
-    slack = abs(end.value) / 10 ** (end.digits - 1) / 2 if end.digits > 2 else 0
+    slack = abs(end.value) / 10 ** (end.digits - 1) / 2 if end.is_decimal and end.digits > 1 else 0
     is_summary = min(abs(total - end.value), abs(total / len(others) - end.value)) <= slack
     return end.digits * is_summary

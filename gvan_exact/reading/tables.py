@@ -132,7 +132,8 @@ def _is_unlike(row: Row, below: Sequence[str], following: Row) -> bool:
 
 def _is_row_of_symbols(row: Row, below: Sequence[Row]) -> bool:
     """Above symbols a line of short names is a row too, unless it is x, or has x and y."""
-    names, cells = [cell for cell in row.cells if cell], list(filter(None, _sample(below)))
+    is_labelled = bool(below) and kind_of(below[0].cells[0]) == "text"
+    names, cells = list(filter(None, row.cells[is_labelled:])), list(filter(None, _sample(below)))
     if "text" in _kinds(names) or (
         below and (_has_decimals(cells) or not _kinds(cells) & _SYMBOLS)
     ):

@@ -47,6 +47,8 @@ PROSE = "Lines 61 to 63\n  1 Response (y)\n  3 Observations\n B0  -0.26  0.23\nD
     ("text", "line", "notes"),
     [
         (f"{PROSE * 10}Data: y x\n1 0\n3 1\n8 3\n", "6/7 33/14", 1),
+        ("Data:,y,x\n1,0,\n3,1,\n8,3,\n", "6/7 33/14", 0),
+        ("Daten y x\n1 0\n3 1\n8 3\n", "6/7 33/14", 0),
         ("Gain,2\nc0,c1,c2\n1,2,0\n\nload [N],out [V]\n0,1\n1,3\n3,8\n", "6/7 33/14", 1),
         ("t^2,h\n1,2\n4,4\n9,6\n", "12/7 24/49", 1),
         ('x,y,note\n0,1,"two\nlines"\n1,3,a\tb\n3,8,a|b\n', "6/7 33/14", 1),
@@ -67,7 +69,9 @@ def test_fits(fit, text, line, notes):
         ("date,T\n1/15,2\n1/16,4\n1/17,6\n", "line 2: 1/15 may be a date"),
         ("date,T\n15/1,2\n16/1,4\n17/1,6\n", "line 2: 15/1 may be a date"),
         ("a,b\n5,6\n\nload,out\n0,1\n1,3\n", "--skip-lines 1..3"),
-        ("run,x,y\nA,1.5,2\nB,3,4\nΣύνολο,4.5,6\n", "line 4: this row holds the sum"),
+        ("run,x,y\nA,1.5,2\nB,3,4\nΣύνολο,4.5,6\n", "line 4: this row may sum up"),
+        ("run,x,y\nA,1,2\nB,2,4\nC,3,7\nMoyenne,2,4.3\n", "line 5: this row may sum up"),
+        ("?1.5,2\n1,3\n3,8\n", "line 1"),
     ],
 )
 def test_refused_fits(fit, text, message):
