@@ -105,11 +105,9 @@ def _split(lines: Sequence[Row], delimiter: str, where: str) -> list[Row]:
             check_cell_count(count + text.count(delimiter) // 2, where)
         count += len(cells := split_cells(text, delimiter))
         if "\n" in text:
-            parts = [part.replace('"', "").split(delimiter) for part in text.split("\n")]
-            if (
-                sum(len(p) >= len(cells) and any(map(STARTS_LIKE_A_NUMBER.match, p)) for p in parts)
-                > 1
-            ):
+            parts = [split_cells(part, delimiter) for part in text.split("\n")]
+            whole = [part for part in parts if len(part) >= len(cells)]
+            if sum(any(map(STARTS_LIKE_A_NUMBER.match, part)) for part in whole) > 1:
                 raise InputError(
                     f"{where}, line {line.line}: a quotation mark here is closed only on line "
                     f"{line.line + len(parts) - 1}, and would hide rows; close it or remove it"

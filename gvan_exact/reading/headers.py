@@ -13,13 +13,16 @@ from .names import counts_from, has_axes, header_key, is_by_number, is_reversed,
 from .sheet import SAMPLE, CellTable, Row
 
 RULE = re.compile(r"\W*(?:---|===)\W*")
-_AFTER_A_LABEL = re.compile(r"^(?:[^:=]+[:=]|[^\W\d]{4,} )[\s,;]*([^\W\d][^=]*?)[\s,;]*$")
+_AFTER_A_LABEL = re.compile(
+    r"^(?:[^:=]+[:=]|\w{4,} +(?=[xy] +[xy]$))[\s,;]*([^\W\d][^=]*?)[\s,;]*$"
+)
 
 
 class Names(NamedTuple):
     row: Row
     headers: list[str]
     is_prose: bool = False  # Only single spaces set them apart, so they may be a title.
+    has_label: bool = False  # As in `Data: y x`, but also in `Author: A. Smith`.
     lacks_first: bool = False  # The first column had none, as pandas and R print row labels.
 
 
@@ -45,9 +48,10 @@ def name_columns(table: CellTable, name: str | None, has_index: bool | None) -> 
         keys = list(map(header_key, names.headers))
         if set(map(header_key, listed_names(wanted, names.headers))) <= set(keys):
             return 4
+        if names.has_label:
+            return names.row in (*lines[:1], *comments[:1]) and is_reversed(keys)
         if names.row in comments or names.is_prose:
-            is_labelled = names.row in lines[:1] and ":" in names.row.text and is_reversed(keys)
-            return (is_labelled or names.row in comments[:1]) and all(map(NAME.match, keys))
+            return names.row in comments[:1] and all(map(NAME.match, keys))
         if is_reversed(keys) and "x" in names.headers:  # Units may stand below it.
             return 3
         filled = [header for k, header in enumerate(names.headers) if any(table.column(k))]
@@ -62,7 +66,7 @@ def name_columns(table: CellTable, name: str | None, has_index: bool | None) -> 
         )
     if best is None:
         return ()
-    row, headers, is_prose, table.lacks_first_name = best
+    row, headers, is_prose, _, table.lacks_first_name = best
     is_prose |= row in comments and delimiter == " " and not re.search(r"\s\s|\t", row.text)
     are_symbols = all(SYMBOL.fullmatch(header_key(header)) for header in headers)
     if is_prose and name is None and is_reversed(headers) and not are_symbols:
@@ -87,7 +91,7 @@ def cuts_into_names(
         cuts.append(re.split(r"[\s,;]+", re.sub(r"\s*[\[(][^\])]*[\])]", "", words).strip()))
     for k, cells in enumerate(cuts):
         if len(cells) >= width and not any(cells[width:]) and not (is_clear and delimiter == " "):
-            yield Names(row, cells[:width], k > 1 and not re.search(r"\s\s|\(", text))
+            yield Names(row, cells[:width], k > 1 and not re.search(r"\s\s|\(", text), k > 2)
     for cells in cuts[: 1 + is_clear]:
         is_one_short = len(cells) == width - 1 and all(cells) and has_index is not False
         if is_one_short and (has_index or _is_over_labels(row, body, delimiter)):

@@ -47,7 +47,7 @@ PROSE = "Lines 61 to 63\n  1 Response (y)\n  3 Observations\n B0  -0.26  0.23\nD
     ("text", "line", "notes"),
     [
         (f"{PROSE * 10}Data: y x\n1 0\n3 1\n8 3\n", "6/7 33/14", 1),
-        ("Data:,y,x\n1,0,\n3,1,\n8,3,\n", "6/7 33/14", 0),
+        ("Data:,y,x\n1,0\n3,1\n8,3\n", "6/7 33/14", 0),
         ("Daten y x\n1 0\n3 1\n8 3\n", "6/7 33/14", 0),
         ("Gain,2\nc0,c1,c2\n1,2,0\n\nload [N],out [V]\n0,1\n1,3\n3,8\n", "6/7 33/14", 1),
         ("t^2,h\n1,2\n4,4\n9,6\n", "12/7 24/49", 1),
@@ -81,6 +81,11 @@ def test_refused_fits(fit, text, message):
 
 def test_formulas_over_decimals_are_names(read):
     assert read("1/T,ln(k)\n0.5,1.5\n0.25,2.5\n")[0] == [[0.5, 1.5], [0.25, 2.5]]
+
+
+def test_a_comment_with_a_label_names_no_columns_unasked(read):
+    with pytest.raises(gv.InputError, match="--header yes"):
+        read("# Author: John Smith\n0,1\n1.5,2.5\n")
 
 
 @pytest.mark.parametrize("word", ["raw", "fit", "sin", "pressure", "Druck"])
@@ -252,7 +257,7 @@ def test_a_damaged_row_is_not_lost_in_silence(read, file, place, damage):
     found = points_in(read, content, names)
     if found is None or len(found) == len(points) or "".join(damaged[k])[:1] in "#%":
         return  # What is left of the row may be an empty line or a comment.
-    # A first row that has lost every digit cannot be told from a line of units.
-    left = "".join(cell for cell, name in zip(damaged[k], rows[0]) if name in names)
-    assert k == 1 and not any(map(str.isdigit, left)), content
+    # A first row in which nothing begins like a number cannot be told from a line of units.
+    left = [cell for cell, name in zip(damaged[k], rows[0]) if name in names]
+    assert k == 1 and not any(cell.lstrip("-")[:1].isdigit() for cell in left), content
     assert "taken as a heading" in read(content, f":{','.join(names)}")[1]
