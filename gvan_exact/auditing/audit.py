@@ -69,8 +69,9 @@ def audit(
         those names. By default, every built-in method. A function is called as the task's is.
     task : str
         The name of any answer function: `"inverse"`, `"solve"`, `"esp"`, `"fit"`, …
-    rhs : array_like, optional
-        The function's data: its `rhs`, `values` or `numerator`.
+    rhs : array_like or function, optional
+        The function's data: its `rhs`, `values` or `numerator`. A function, as `gv.solve` takes
+        it, gives its values at the true nodes, which methods receive correctly rounded.
     options : dict, optional
         Its other arguments, such as `{"degree": 5}`.
     basis, multiplicities : optional

@@ -19,6 +19,7 @@ import numpy as np
 
 from ..arithmetic.floats import FloatBackend
 from ..fields.equality import load
+from ..parsing.functions import is_formula
 from ..parsing.objects import listed, read_vector
 from ..posing.signatures import BasisLike, Counts
 from ..support.errors import InputError, check_choice
@@ -251,7 +252,7 @@ def sweep(
     executor : concurrent.futures.Executor, optional
         Runs the points. The errors do not depend on it.
     rhs : callable, optional
-        From the nodes, as floats, to the task's data.
+        From the nodes, as floats, to the task's data. Or a sympy function, as in `audit`.
     options : dict or callable, optional
         The task's other arguments, or a function from the nodes to them.
     multiplicities : int, optional
@@ -308,7 +309,7 @@ def sweep(
         at_nodes = deferred.at(floats)
         if against == "exact":  # An option that repeats the nodes, as `at` may, is exact too.
             at_nodes = {name: nodes if v is floats else v for name, v in at_nodes.items()}
-        return Inputs(nodes, rhs and rhs(floats), at_nodes)
+        return Inputs(nodes, rhs if rhs is None or is_formula(rhs) else rhs(floats), at_nodes)
 
     def posed(key: Key) -> Posed:
         return pose(chosen, *inputs(key), precision)

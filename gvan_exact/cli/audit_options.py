@@ -13,10 +13,12 @@ import numpy as np
 from ..auditing.measuring.posing import option_defaults
 from ..auditing.measuring.task import AuditTask
 from ..auditing.tasks import TASKS, read_task
+from ..parsing.functions import parse_function
 from ..reading.sheet import Options
 from ..support.errors import InputError
 from .basis_options import BasisChoice, basis_options
 from .counts import whole_numbers
+from .functions import function_option
 from .options import Command, layout_option, stacked
 from .sources import DOUBLES, Sources
 
@@ -33,6 +35,7 @@ class TaskChoice:
     typed: dict[str, str | bool]  # The task's own options.
     basis: BasisChoice
     shared: dict[str, str | None]
+    function: Any  # The data as a sympy `Lambda`, if --function gave it.
 
     def keywords(self, sources: Sources | None = None) -> dict[str, Any]:
         """For `audit`, `sweep` or `stress`."""
@@ -68,16 +71,20 @@ class TaskChoice:
                 having = (name for name, task in TASKS.items() if task.data)
                 raise InputError(f"--rhs goes with --task {', '.join(having)}")
             return sources.vector(nodes), None
+        if self.function is not None:
+            if rhs is not None:
+                raise InputError("give --rhs or --function, not both")
+            return sources.vector(nodes, missing=self._missing), self.function
         if self.task.data_is_per_node:
             return sources.points(nodes, rhs, missing=self._missing)
         if rhs is None:
             raise InputError(f"--task {self.task.name} needs --rhs, for its {self.task.data}")
         return sources.vector(nodes), sources.array(rhs, "values")
 
-    def sampled(self, name: str) -> Callable[[np.ndarray], np.ndarray] | None:
-        """The data as a function of the nodes. A node's derivatives get the same number."""
-        if self.task.data is None:
-            return None
+    def sampled(self, name: str | None) -> Callable[[np.ndarray], np.ndarray] | None:
+        """The data as a function of the nodes. By `name`, derivatives get the value again."""
+        if self.function is not None or self.task.data is None or name is None:
+            return self.function  # type: ignore[no-any-return]
         counts = self.keywords()["options"].get("multiplicities", 1)
         return lambda nodes: FUNCTIONS[name](np.repeat(nodes, counts))
 
@@ -122,14 +129,18 @@ def task_options(command: Command) -> Command:
         ),
         layout_option(None, "Of V. By default each candidate's is found."),
         click.option("--convention", metavar="WORDS", help="By default each candidate's is found."),
+        function_option,
         basis_options,
         *own.values(),
     )
     @functools.wraps(command)
-    def wrapper(task: str, basis: BasisChoice, **others: Any) -> object:
+    def wrapper(task: str, basis: BasisChoice, function: str | None, **others: Any) -> object:
         typed = {name: text for name in own if (text := others.pop(name))}
         shared = {name: others.pop(name) for name in ("dtype", "layout", "convention")}
-        choice = TaskChoice(read_task(task.replace("-", "_")), typed, basis, shared)
-        return command(task=choice, **others)
+        chosen = read_task(task.replace("-", "_"))
+        if function is not None and not (chosen.data and chosen.data_is_per_node):
+            raise InputError(f"--function goes with a task that has values; {chosen.name} has none")
+        formula = None if function is None else parse_function(function)[0]
+        return command(task=TaskChoice(chosen, typed, basis, shared, formula), **others)
 
     return wrapper

@@ -289,7 +289,7 @@ def stress_command(
             {spec: candidate},
             sizes=whole_numbers(sizes, "a size"),
             executor=executor,
-            rhs=task.sampled(rhs) if rhs else None,
+            rhs=task.sampled(rhs),
             **options,
             **task.keywords(),
         )

@@ -13,7 +13,7 @@ from flint import fmpq_poly, fmpz
 
 from ..arithmetic.backend import Backend
 from ..support.errors import InputError, brief
-from ..support.limits import check_limit
+from ..support.limits import check_limit, limit
 from ..values.enclosure import integer_polynomial
 from ..values.numbers import is_evidently_nonzero
 from . import atoms
@@ -134,7 +134,10 @@ def _function_field(
     """One generator serves exp(1/3), exp(2/3) and e; another serves h and √h."""
     forms = {atom: atoms.as_power(atom) for atom in formal}
     denominators: dict[tuple[sympy.Expr, sympy.Expr], int] = {}
-    for key, exponent in forms.values():
+    for atom, (key, exponent) in forms.items():
+        if key[0] is sympy.E and exponent.q > limit("exponent"):  # As exp of a double: it is alone.
+            key, exponent = (sympy.E, abs(exponent) * key[1]), sympy.sign(exponent)
+            forms[atom] = key, exponent
         denominators[key] = math.lcm(denominators.get(key, 1), exponent.q)
     generators = [base ** (rest / q) for (base, rest), q in denominators.items()]
     field = RationalFunctions(numbers, generators, atoms.are_independent(denominators))

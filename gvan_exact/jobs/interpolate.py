@@ -6,7 +6,8 @@ import numpy as np
 
 from ..fields.equality import positions_among
 from ..kernels.generic import Kernels, Rows
-from ..parsing.objects import Shape, read_array, read_columns
+from ..parsing.functions import is_function
+from ..parsing.objects import Shape, read_array
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.curves import read_order
@@ -18,7 +19,7 @@ from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import fixing_point, forced_zeros
 from ..support.caching import cached_property
 from ..systems.binding import bind
-from ..systems.data import ValueColumns
+from ..systems.data import ValueColumns, read_values
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 
@@ -44,8 +45,8 @@ def interpolate(
 
     Parameters
     ----------
-    values : array_like
-        A vector, or a matrix of columns.
+    values : array_like or function
+        A vector, or a matrix of columns; or a function of the node, as in `solve`.
     at : number or array_like
         The point or points.
     order : int
@@ -75,13 +76,14 @@ def interpolate(
 
     def pose(x: object, y: object, z: object) -> Problem:
         system = read_system(x, multiplicities, basis).by_span()
-        data, data_shape = read_columns("values", y, system.size)
+        data, data_shape = read_values("values", y, system)
         points, shape = read_array("at", z)
         if len(data) > system.size:
             shape = (len(points), data_shape[1])
         return Values(system, points, data, shape, order)
 
     matters = what_matters(basis, multiplicities is not None or order != 0)
+    matters = "origin and unit" if is_function(values) else matters
     nodes, at = on_a_time_axis(origin, unit, nodes, at, matters=matters)
     return ask(
         pose,

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..kernels.balls import unsplit_bits, widening_bits
 from ..kernels.generic import Kernels, Rows
-from ..parsing.objects import Shape, read_columns
+from ..parsing.objects import Shape
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
@@ -18,7 +18,7 @@ from ..proof.symmetry import forced_zeros
 from ..support.caching import cached_property
 from ..systems import fourier
 from ..systems.binding import bind
-from ..systems.data import ValueColumns
+from ..systems.data import ValueColumns, read_values
 from ..systems.in_words import solving
 from ..systems.layouts import Layout, check_layout
 from ..systems.rescaled import rescaled
@@ -49,8 +49,10 @@ def solve(
 
     Parameters
     ----------
-    rhs : array_like
-        A vector, or a matrix of columns.
+    rhs : array_like or function
+        A vector, or a matrix of columns. Or a function, whose values at the true nodes are the
+        data: a sympy function or `Lambda`, or a callable from a python-flint ball to a ball. A
+        list of functions gives a column for each.
 
     Returns
     -------
@@ -67,12 +69,15 @@ def solve(
     --------
     >>> list(solve([0, 1, 2], [0, 1, 3]))
     [0, 1/2, 1/2]
+    >>> import sympy
+    >>> list(solve([0, 1], sympy.exp))
+    [1, -1 + E]
     """
     check_layout(layout)
 
     def pose(x: object, y: object) -> Problem:
         system = read_system(x, multiplicities, basis, infinity=True)
-        return solve_problem(system, *read_columns("rhs", y, system.size), layout)
+        return solve_problem(system, *read_values("rhs", y, system, layout), layout)
 
     (nodes,) = on_a_time_axis(origin, unit, nodes)
     return ask(pose, to, digits, axis, nodes, PerNode("rhs", rhs), sets_are_alike=True)

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..parsing.functions import is_formula, is_function
 from ..parsing.intervals import admitting_intervals
 from ..proof.batch import Batch, naming_the_set
 from ..proof.problem import Problem
 from ..proof.request import answer, read_request
-from ..proof.result_type import ResultType
+from ..proof.result_type import Enclosed, ResultType
 from ..proof.results.floats import RoundedFloats
+from ..support.errors import BackendError
 from ..support.floating import is_standard, standard_mode
 from ..support.progress import track
 from ..values.scalars import unknowns_of
@@ -39,12 +41,23 @@ def ask(
     `sets_are_alike` claims that `pose` gives every node set the first one's formula, or raises. All
     the sets may then go to the first one's routine at once.
     """
+    _refuse_inexact(to, others)
     with nullcontext() if is_standard() else standard_mode():
         choose = partial(_result_type, to, digits, default)
         if axis is None:
             problem = admitting_intervals(pose, nodes, *[other.value for other in others])
             return answer(problem, choose(problem))
         return _for_each_set(pose, choose, *by_set(axis, nodes, others), sets_are_alike)
+
+
+def _refuse_inexact(to: object, others: Sequence[PerNode | PerSet]) -> None:
+    for name, value in others if to is not None else ():
+        is_callable = is_function(value) and not is_formula(value)
+        if is_callable and not isinstance(read_request(to, None), Enclosed):
+            raise BackendError(
+                f"{name} is a Python callable, which gives only balls: ask for digits or floats, "
+                "or write it as a sympy Lambda"
+            )
 
 
 def _for_each_set(

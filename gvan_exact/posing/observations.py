@@ -9,6 +9,7 @@ import numpy as np
 from flint import fmpq
 
 from ..fields.equality import are_equal, sign
+from ..parsing.functions import is_function, read_samples
 from ..parsing.gaps import read_with_gaps
 from ..parsing.objects import Shape, as_columns, as_vector
 from ..support.errors import InputError, brief, check_choice
@@ -60,7 +61,12 @@ def read_observations(
     functions, terms = read_terms(degree, read_basis(basis))
     x, x_shape, x_gaps = _read("nodes", nodes, drops)
     n = len(as_vector("nodes", nodes, x, x_shape))
-    y, shape, y_gaps = _read("values", values, drops)
+    if is_function(values):  # A missing node takes another's place, since it will be left out.
+        present = x.pick(np.where(x_gaps, x_gaps.argmin(), range(n))) if x_gaps.any() else x
+        y, shape = read_samples("values", values, [present])
+        y_gaps = np.zeros(len(y), bool)
+    else:
+        y, shape, y_gaps = _read("values", values, drops)
     shape, columns = as_columns("values", shape, n), len(y) // n
     w, is_used = None, None
     gaps = x_gaps[:, None] | y_gaps.reshape(n, columns)

@@ -4,11 +4,27 @@ from __future__ import annotations
 
 from flint import fmpq
 
+from ..parsing.functions import is_function, read_samples
+from ..parsing.objects import Shape, read_columns
 from ..proof.symmetry import Symmetry, matching_turns
+from ..support.errors import InputError
 from ..values.numbers import Numbers
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import Scalar, from_sympy, to_sympy
 from .system import System
+
+
+def read_values(
+    name: str, data: object, system: System, layout: str = "increasing"
+) -> tuple[Numbers, Shape]:
+    """An entry for each row of V, or a matrix of such columns: as numbers, or from a function."""
+    if not is_function(data):
+        return read_columns(name, data, system.size)
+    if layout == "paper":
+        raise InputError(f'in layout "paper", {name} has an entry for each power: give numbers')
+    if system.infinity is not None:
+        raise InputError(f"a function has no value at the node oo: give {name} as numbers")
+    return read_samples(name, data, [system.nodes], [row for row in system.rows if row])
 
 
 class ValueColumns:

@@ -152,6 +152,8 @@ class Numbers:
         Comparing the keys of two calls shows whether the set is symmetric. Within one `Numbers`,
         equal keys mean equal numbers; but equal irrational numbers may have different keys.
         """
+        if not self.is_rational and not self.is_symbolic and self.is_real:
+            return [_image_of_real(value, quarter_turns) for value in self.values]
         return [image(value, quarter_turns, mirrored) for value in self.values]
 
 
@@ -197,6 +199,13 @@ def image(value: Scalar, quarter_turns: int, mirrored: bool) -> Hashable:
         return real.p, real.q, imag.p, imag.q  # Hashing an fmpq itself is ten times slower.
     unit = to_sympy(Gaussian(fmpq(0), fmpq(1))) ** quarter_turns
     return unit * (_conjugate(value) if mirrored else value)
+
+
+def _image_of_real(value: Scalar, quarter_turns: int) -> Hashable:
+    """It spares sympy a conjugate and a product with i, which take a millisecond each."""
+    if is_rational(value):
+        return image(value, quarter_turns, False)
+    return turn(value, 0, quarter_turns, False)
 
 
 def approximations(numbers: Numbers) -> np.ndarray:

@@ -38,14 +38,37 @@ class _ArithmeticLock:
         finally:
             self._lock.release()
 
+    @contextmanager
+    def released(self) -> Iterator[None]:
+        """Around a user's function: the lock is free, and the state is as the user left it."""
+        with self:
+            found, self._found = self._found, []
+            ours = found[-1]
+            _set_state(found[0])
+            for _ in found:
+                self._lock.release()
+            try:
+                yield
+            finally:
+                for _ in found:
+                    self._lock.acquire()
+                self._found = found
+                _set_state(ours)
+
     def recover_after_fork(self) -> None:
         if self._lock.acquire(blocking=False):  # It was free, or held by the forking thread.
             self._lock.release()
             return
         if self._found:
-            flint.ctx.prec, mpmath.mp.prec, was_collecting = self._found[0]
-            (gc.enable if was_collecting else gc.disable)()
+            _set_state(self._found[0])
         self._lock, self._found = threading.RLock(), []
+
+
+def _set_state(state: tuple[int, int, bool]) -> None:
+    flint.ctx.prec, mp_prec, is_collecting = state
+    if mpmath.mp.prec != mp_prec:  # Setting it may change `mp.dps`.
+        mpmath.mp.prec = mp_prec
+    (gc.enable if is_collecting else gc.disable)()
 
 
 ARITHMETIC_LOCK = _ArithmeticLock()
@@ -55,7 +78,7 @@ if hasattr(os, "register_at_fork"):
 
 @contextmanager
 def working_precision(bits: int) -> Iterator[None]:
-    """Run ball arithmetic at `bits`. No user's function may be called inside."""
+    """Run ball arithmetic at `bits`. A user's function runs only with the lock `released`."""
     with ARITHMETIC_LOCK:
         before = flint.ctx.prec
         try:

@@ -14,6 +14,7 @@ from . import growth, harness
 TABLES = (
     "rounded",
     "digits",
+    "functions",
     "exact",
     "bases",
     "rules",

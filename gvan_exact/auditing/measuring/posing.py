@@ -11,10 +11,13 @@ import numpy as np
 from ...arithmetic.finite import check_field
 from ...arithmetic.floats import FloatBackend
 from ...fields.equality import load
+from ...parsing.functions import is_function
 from ...parsing.gaps import read_with_gaps
 from ...parsing.objects import Shape, listed, read_array, read_vector
 from ...support.errors import InputError, brief, check_choice
 from ...support.limits import check_limit
+from ...systems.data import read_values
+from ...systems.system import read_system
 from ...values.family import Family
 from ...values.numbers import Numbers, Origin, object_array
 from .case import Case, Options, parameters
@@ -121,7 +124,13 @@ def pose(task: AuditTask, nodes: object, rhs: object, options: Options, dtype: s
     check_size(task, len(x))
     rounded = floats(task.nodes, x, (len(x),), gaps)
     data = None
-    if task.data is not None:
+    if task.data is not None and task.data_is_per_node and is_function(rhs):
+        present = x.pick(np.where(gaps, gaps.argmin(), range(len(x)))) if gaps.any() else x
+        counts = options.get("multiplicities")
+        counts = [counts] * len(x) if isinstance(counts, int | np.integer) else counts
+        system = read_system(present, counts, is_square=False)
+        data = floats(task.data, *read_values("rhs", rhs, system, options.get("layout", "")))
+    elif task.data is not None:
         data = floats(
             task.data, *(read("rhs", rhs) if has_gaps else task.read_data(rhs, x, options))
         )

@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...parsing.functions import is_formula
 from ...support.errors import GvanError, InputError
 from ..measuring.conventions import Convention
 from ..measuring.deferred_options import DeferredOptions
@@ -128,7 +129,7 @@ class Bench:
             return None
         options, data = self.deferred.at(nodes), None
         if self.rhs is not None:
-            data = self.rhs(nodes)
+            data = self.rhs if is_formula(self.rhs) else self.rhs(nodes)
         elif self.subject.task.data is not None:
             rows = np.broadcast_to(options.get("multiplicities") or 1, len(nodes)).sum()
             data = np.resize(given.data, rows)

@@ -72,7 +72,8 @@ def stress(
     executor : concurrent.futures.Executor, optional
         Runs the trials. The findings do not depend on it.
     rhs : callable, optional
-        From the nodes to the task's data. By default the data are searched too.
+        From the nodes to the task's data, or a sympy function as in `audit`. By default the data
+        are searched too.
     options, basis, multiplicities, dtype, layout, convention
         As for `sweep`. The layout and the convention are found once, on easy nodes.
     entrywise : bool

@@ -12,12 +12,13 @@ import click
 
 from ...posing.declaration import Command as Declaration
 from ...support.docstrings import described_parameters
+from ..functions import function_option, nodes_and_values
 from ..job import Answer, Job, answering
 from ..keyword_options import options_of
 from ..options import Command, stacked
 
 _VALUES = ("values", "rhs")  # These may share a file with the nodes.
-_ONE_FILE = "Give NODES and VALUES, or one file with the columns x and y."
+_ONE_FILE = "Give NODES and VALUES, NODES and --function, or one file with the columns x and y."
 
 
 def command_of(function: Answer, declared: Declaration) -> click.Command:
@@ -29,7 +30,8 @@ def command_of(function: Answer, declared: Declaration) -> click.Command:
     def run(job: Job, **typed: Any) -> None:
         given, axes = dict(typed), declared.axes
         if values:
-            given["nodes"], given[values] = job.points(given["nodes"], given.pop("values"))
+            texts = given["nodes"], given.pop("values"), given.pop("function")
+            given["nodes"], given[values] = nodes_and_values(job, *texts)
         for position, name in enumerate(p.name for p in own if _hint(function, p) is object):
             if isinstance(given[name], str):
                 read = job.places if position and job.has_sets else job.nodes
@@ -60,7 +62,7 @@ def _input(parameter: inspect.Parameter, hint: Any, help: str) -> Callable[[Comm
     name, is_required = parameter.name, parameter.default is parameter.empty
     kind = click.Choice(get_args(hint)) if get_origin(hint) is Literal else {int: int}.get(hint)
     if name in _VALUES:
-        return click.argument("values", required=False)
+        return stacked(click.argument("values", required=False), function_option)
     if is_required and name != "at":
         return click.argument(name, type=kind)
     flag = f"--{name.replace('_', '-')}"

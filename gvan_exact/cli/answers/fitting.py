@@ -11,6 +11,7 @@ from ...support.errors import InputError, RoundingWarning
 from ...support.quiet import ignoring
 from ..console import check_writable
 from ..counts import whole_numbers
+from ..functions import function_option, nodes_and_values
 from ..job import Job, answering
 from .fit_plot import fit_figure
 
@@ -26,6 +27,7 @@ def _degree(_: click.Context, __: click.Parameter, text: str | None) -> int | li
 @click.command("fit")
 @click.argument("nodes")
 @click.argument("values", required=False)
+@function_option
 @click.option(
     "--degree",
     metavar="D",
@@ -45,6 +47,7 @@ def fit_command(
     job: Job,
     nodes: str,
     values: str | None,
+    function: str | None,
     degree: int | list[int] | None,
     weights: str | None,
     sigma: str | None,
@@ -55,8 +58,8 @@ def fit_command(
 ) -> None:
     """A least-squares polynomial.
 
-    Give NODES and VALUES, or one file with the columns x and y. With --at and --stats, the
-    result is the curve and its standard errors.
+    Give NODES and VALUES, NODES and --function, or one file with the columns x and y. With --at
+    and --stats, the result is the curve and its standard errors.
 
     \b
     Example:
@@ -71,7 +74,7 @@ def fit_command(
             raise InputError("--plot goes without --axis and --field")
         plots.check_path(plot)
         check_writable(plot)
-    x, y = job.points(nodes, values)
+    x, y = nodes_and_values(job, nodes, values, function)
     read = job.sources.array if job.has_sets or job.dimensions(y) > 1 else job.sources.vector
     weighting = {
         name: read(text, name, missing=job.keywords["missing"])

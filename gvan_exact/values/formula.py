@@ -1,0 +1,101 @@
+"""A function that is given as a sympy expression in its variables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy
+from flint import acb
+
+from ..support.caching import cached_property
+from ..support.errors import BackendError, InputError, brief
+from .enclosure import evaluate
+from .numbers import Origin
+from .precision import ARITHMETIC_LOCK
+from .samples import Function, Point
+from .scalars import Scalar, from_sympy, height, to_sympy
+from .special import NAN
+
+_UNDEFINED = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds, sympy.DiracDelta)
+# sympy gives these a derivative even at a kink or a jump.
+_NOT_SMOOTH = (
+    *(sympy.Abs, sympy.sign, sympy.arg, sympy.re, sympy.im, sympy.conjugate, sympy.atan2),
+    *(sympy.Piecewise, sympy.Heaviside, sympy.Max, sympy.Min, sympy.SingularityFunction),
+)
+_REFLECTIVE = (
+    *(sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh),
+    *(sympy.tanh, sympy.sinc, sympy.gamma, sympy.erf, sympy.airyai, sympy.airybi),
+)
+
+
+class Formula(Function):
+    def __init__(
+        self, variables: Sequence[sympy.Symbol], body: sympy.Expr, origin: Origin, label: str
+    ) -> None:
+        self.variables, self.body, self.origin, self.label = variables, body, origin, label
+        self.height = height(body)
+
+    def __str__(self) -> str:
+        return self.label
+
+    @property
+    def is_symbolic(self) -> bool:
+        return not self.body.xreplace(dict.fromkeys(self.variables, sympy.pi)).is_number
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether it is a quotient of polynomials."""
+        return bool(self.body.is_rational_function(*self.variables))
+
+    @cached_property
+    def parity(self) -> int:
+        """sympy takes acot for odd, which it is not at 0."""
+        with ARITHMETIC_LOCK:
+            turned = self.body.xreplace({x: -x for x in self.variables})
+            sign = 1 if turned == self.body else -1 if turned == -self.body else 0
+            return 0 if self.body.has(sympy.acot) else sign
+
+    @cached_property
+    def is_reflective(self) -> bool:
+        """It is, if it is built without branch cuts or complex constants."""
+        return all(
+            part in (*self.variables, sympy.pi, sympy.E)
+            or part.is_Rational
+            or (part.is_Pow and part.exp.is_Integer)
+            or part.func in _REFLECTIVE
+            for part in sympy.preorder_traversal(self.body)
+        )
+
+    def enclosure(self, point: Point) -> acb:
+        try:
+            return evaluate(self.body, dict(zip(self.variables, map(acb, point))))
+        except BackendError:  # sympy may do away with that part at a node, as with a `Piecewise`.
+            return NAN
+
+    def value(self, point: Sequence[Scalar], is_complex: bool) -> Scalar:
+        with ARITHMETIC_LOCK:
+            try:
+                value = self.body.xreplace(dict(zip(self.variables, map(to_sympy, point))))
+            except (TypeError, ValueError, ZeroDivisionError) as error:
+                raise InputError(f"{self} has no value there: {error}") from None
+            if value.has(*_UNDEFINED):
+                raise InputError(f"{self} is singular there")
+            return from_sympy(value)
+
+    def derivative(self, order: int) -> Formula:
+        (x,) = self.variables
+        with ARITHMETIC_LOCK:
+            # sympy's own derivative of sinc divides by the argument.
+            smooth = self.body.replace(sympy.sinc, _sinc_as_a_series)
+            body = smooth.diff(x, order)
+            has_kinks = any(part.has(x) for part in smooth.atoms(*_NOT_SMOOTH))
+        if has_kinks or body.has(sympy.Derivative):
+            raise InputError(
+                f"multiplicities= needs the derivatives of {self}, which are not known to exist: "
+                "give the values and derivatives as numbers"
+            )
+        return Formula([x], body, self.origin, f"derivative {order} of {brief(self)}")
+
+
+def _sinc_as_a_series(z: sympy.Expr) -> sympy.Expr:
+    return sympy.hyper([], [sympy.Rational(3, 2)], -(z**2) / 4)
