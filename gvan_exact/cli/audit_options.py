@@ -84,7 +84,7 @@ class TaskChoice:
     def sampled(self, name: str | None) -> Callable[[np.ndarray], np.ndarray] | None:
         """The data as a function of the nodes. By `name`, derivatives get the value again."""
         if self.function is not None or self.task.data is None or name is None:
-            return self.function  # type: ignore[no-any-return]
+            return self.function
         counts = self.keywords()["options"].get("multiplicities", 1)
         return lambda nodes: FUNCTIONS[name](np.repeat(nodes, counts))
 

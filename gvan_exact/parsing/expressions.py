@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 import sympy
 from flint import acb
@@ -36,7 +37,7 @@ _CONSTANTS = {
 _ELEMENTARY = ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log")
 _FUNCTIONS = {name: getattr(sympy, name) for name in _ELEMENTARY} | {"ln": sympy.log}
 # These go by sympy's very names, since other systems give like names other conventions.
-_SPECIAL = {function.__name__: function for function in (*ENCLOSED, sympy.digamma)}
+_SPECIAL: dict[str, Any] = {function.__name__: function for function in (*ENCLOSED, sympy.digamma)}
 _SPECIAL["abs"] = sympy.Abs
 _LARGEST_SIMPLIFIED = 500  # Past this, sympy's closed form of a special value may take minutes.
 _ROOTS = {"sqrt": 2, "cbrt": 3}

@@ -13,7 +13,7 @@ from ..support.errors import InputError, brief
 from ..values.numbers import Numbers
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.samples import Function, Samples
-from ..values.scalars import to_sympy
+from ..values.scalars import to_sympy, unknowns_of
 from . import foreign
 from .objects import Shape, read_scalar
 
@@ -72,8 +72,8 @@ def read_samples(
 
 
 def _are_better_exact(formulas: Sequence[Any], coordinates: Sequence[Numbers]) -> bool:
-    """Symbols have no balls; and on rational values every zero and tie can be decided."""
-    if any(z.is_symbolic for z in (*formulas, *coordinates)):
+    """Symbols and uncertain nodes have no narrow balls. On rationals every zero can be decided."""
+    if any(z.is_symbolic for z in (*formulas, *coordinates)) or any(map(unknowns_of, coordinates)):
         return True
     return all(z.is_rational for z in (*formulas, *coordinates))
 
@@ -83,9 +83,9 @@ def _read_function(name: str, given: Any, coordinates: Sequence[Numbers]) -> Fun
         return _read_formula(name, given, len(coordinates))
     from ..values.black_box import BlackBox
 
-    if any(x.is_symbolic or x.finite_field for x in coordinates):
+    if any(x.is_symbolic or x.finite_field or unknowns_of(x) for x in coordinates):
         raise InputError(
-            f"{name} is a Python callable, which is given balls, but these nodes have none: write "
+            f"{name} is a Python callable, which needs nodes that are definite numbers: write "
             "it as a sympy Lambda"
         )
     is_method = any(given is vars(kind).get(getattr(given, "__name__", "")) for kind in (arb, acb))

@@ -107,7 +107,7 @@ def evaluate(node: sympy.Expr, variables: Mapping[sympy.Expr, acb] = _NO_VARIABL
         return evaluate(node.label)
     if isinstance(node, sympy.hyper):
         above, below = ([evaluate(p, variables) for p in side] for side in (node.ap, node.bq))
-        return evaluate(node.argument, variables).hypgeom(above, below)
+        return evaluate(node.argument, variables).hypgeom([*above], [*below])
     if node.func in FUNCTIONS:
         balls = [evaluate(argument, variables) for argument in node.args]
         # Arb would bound the sine of an undefined number by 1.

@@ -51,6 +51,7 @@ class Numbers:
     """
 
     known_distinct = False
+    known_certain = False  # That no value is written with an uncertain number.
     doubles: np.ndarray | None = None  # The same values, if they were given as doubles.
     finite_field: type | None = None  # The class of the `galois` array that they came from.
     is_roots_of_unity = False  # Exactly exp(2πik/n) for k = 0 … n−1, in this order.

@@ -31,9 +31,16 @@ class Function(ABC):
 
     origin = Origin.EXACT
     height = 1  # About how many bits it takes to write it down.
-    # Claims that the proofs rely on, for a function of one variable.
-    parity = 0  # 1 if f(−x) = f(x), and −1 if f(−x) = −f(x).
-    is_reflective = False  # Whether f(conj x) = conj f(x).
+
+    @cached_property
+    def parity(self) -> int:
+        """1 if f(−x) = f(x) is known, and −1 if f(−x) = −f(x) is. The proofs rely on it."""
+        return 0
+
+    @cached_property
+    def is_reflective(self) -> bool:
+        """Whether f(conj x) = conj f(x) is known. The proofs rely on it."""
+        return False
 
     @abstractmethod
     def enclosure(self, point: Point) -> acb:
@@ -57,13 +64,14 @@ class Samples(Numbers):
     """
 
     is_rational = is_symbolic = has_long_roots = False
+    known_certain = True
 
     def __init__(
         self, name: str, entries: Iterable[tuple[Function, int]], coordinates: Sequence[Numbers]
     ) -> None:
         self.name, self.entries, self.coordinates = name, list(entries), coordinates
-        functions = {function for function, _ in self.entries}
-        self.origin = max(z.origin for z in (*coordinates, *functions))
+        origins = {function.origin for function, _ in self.entries}
+        self.origin = max(*origins, *(x.origin for x in coordinates))
         self.complex_type = any(x.is_complex for x in coordinates)
         self._known: dict[int, Scalar] = {}
 

@@ -68,6 +68,8 @@ def unknowns_of(numbers: Any) -> list[Any]:
     """Those of a whole input. Doubles and families have none, and need not list their values."""
     if numbers.doubles is not None or numbers.known_distinct or numbers.is_rational:
         return []
+    if numbers.known_certain:
+        return []
     return [z for value in numbers.values for z in unknowns_in(value)]
 
 

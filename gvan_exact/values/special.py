@@ -29,7 +29,7 @@ def _order_first(method: OnBalls) -> OnBalls:
 
 
 def _whole(z: acb) -> int | None:
-    return int(z.unique_fmpz()) if z.is_exact() and z.contains_integer() else None
+    return int(n) if z.is_exact() and (n := z.unique_fmpz()) is not None else None
 
 
 def _lambert_w(z: acb, branch: acb = acb(0)) -> acb:  # noqa: B008

@@ -289,3 +289,10 @@ def test_symmetry_needs_no_exact_value(monkeypatch, function, nodes):
     found = gv.solve(nodes, function, to="float64")
     taylor = [float(function(x).diff(x, k).subs(x, 0)) / math.factorial(k) for k in range(9)]
     assert not found.imag.any() and found[:9] == pytest.approx(taylor, rel=1e-14, abs=0)
+
+
+def test_uncertain_nodes_carry_the_function_with_them():
+    slope = gv.solve([0, "1 +/- 0.01"], exp)[1, 0]
+    assert all(slope.contains(math.expm1(t) / t) for t in (0.99, 1, 1.01)) and slope.rad() < 0.1
+    with pytest.raises(gv.InputError, match="sympy Lambda"):
+        gv.solve([0, "1 +/- 0.01"], np.exp)

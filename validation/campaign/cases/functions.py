@@ -28,7 +28,9 @@ def _real_system(draw: Random, **flags: bool) -> System:
     while True:
         v = System(draw, 5, has_layout=False, has_scales=False, **flags)
         given = entries([v.x, *v.basis.arguments, *v.basis.options.values()])
-        if not any(isinstance(z, complex) for z in given) and max(map(abs, v.x)) < _LARGEST_NODE:
+        if not any(isinstance(z, complex) for z in given) and all(
+            abs(r.Q.of(x).real) < _LARGEST_NODE for x in v.x
+        ):
             return v
 
 
