@@ -159,9 +159,8 @@ def _read_rows(rows: Rows, is_in_list: bool, options: Options, decimal: str = "p
                 values.append(None)
                 continue
             try:
-                values += (
-                    [next(dates)] if DATE.fullmatch(cell) else cells.expand_cell(cell, decimal)
-                )
+                is_date = DATE.fullmatch(cell)
+                values += [next(dates)] if is_date else cells.expand_cell(cell, decimal)
             except InputError as error:
                 raise type(error)(f"{place}: {error}") from None
             if len(values) > len(row):

@@ -35,9 +35,8 @@ def choose_columns(table: CellTable, name: str | None, options: Options) -> list
     kept = [k for k in range(width) if names[k] or any(row.cells[k] for row in table.body)] or [0]
     is_unnamed = bool(table.headers) and not names[kept[0]] and len(kept) > 1
     if name is not None:  # Column numbers pass over one that counts the rows, if that is evident.
-        counts = (
-            is_unnamed and options.index is None and all(map(str.isdigit, table.column(kept[0])))
-        )
+        is_whole = all(map(str.isdigit, table.column(kept[0])))
+        counts = is_unnamed and is_whole and options.index is None
         if options.index or (counts and (has_axes(names) or not table.lacks_first_name)):
             kept = kept[1:]
         elif counts and is_by_number(name):
@@ -70,9 +69,8 @@ def choose_columns(table: CellTable, name: str | None, options: Options) -> list
 def holds_words(cells: Sequence[str]) -> bool:
     """Whether some are words, and none is a number or a sign that one is missing."""
     words = (cell for cell in cells if re.match(r"[^\W\d](?![^\s]*[(*^+])", cell))
-    return any(kind_of(cell) == "text" for cell in words) and all(
-        kind_of(cell) in ("text", "name") for cell in cells
-    )
+    has_words = "text" in map(kind_of, words)
+    return has_words and all(kind_of(cell) in ("text", "name") for cell in cells)
 
 
 def _turn_named_rows(table: CellTable, name: str | None) -> None:
@@ -95,9 +93,7 @@ def _doubt(rows: Sequence[Sequence[str]], delimiter: str, options: Options) -> s
     whole numbers are what people type, so those are read as they stand.
     """
     is_csv = delimiter in (",", TYPED_CELLS) and options.delimiter is None and len(rows[0]) > 1
-    floats = [
-        cell for cells in zip(*rows) if not all(map(_WHOLE.fullmatch, cells)) for cell in cells
-    ]
+    floats = [c for column in zip(*rows) if not all(map(_WHOLE.fullmatch, column)) for c in column]
     odd = (cell for cell in floats if not (_FLOAT.fullmatch(cell) or is_gap(cell)))
     # A spreadsheet does not tell 2.0 from 2.
     if any(delimiter != TYPED_CELLS or not _WHOLE.fullmatch(cell) for cell in odd):

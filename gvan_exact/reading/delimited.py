@@ -132,14 +132,10 @@ def _read_long(text: str, where: str, name: str | None, options: Options) -> She
     decimal = find_decimal(table, picked, options)
     check_comments(table, picked)
     has_points = any(is_surely_a_point(row.cells[k]) for row in table.body for k in picked)
-    may_group = (
-        table.delimiter == ";" and decimal == "point" and not (options.decimal or has_points)
-    )
+    is_settled = options.decimal or decimal == "comma" or has_points or table.delimiter != ";"
     body = "\n".join([*head[first.line - 1 :], rest])
-    may_hide_gaps = (
-        options.keeps_gaps and len(first.cells) == 1 and re.search(r"\n\s*\n\s*\S", body)
-    )
-    if len(table.body) < _HEAD_LINES // 2 or may_group or may_hide_gaps:
+    has_gaps = options.keeps_gaps and len(first.cells) == 1 and re.search(r"\n\s*\n\s*\S", body)
+    if len(table.body) < _HEAD_LINES // 2 or has_gaps or not is_settled:
         return None
     check_cell_count(len(first.cells) * body.count("\n") // 2, where)
     if (cells := read_plain_rows(body, len(first.cells), table.delimiter, decimal)) is None:

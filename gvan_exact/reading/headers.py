@@ -35,10 +35,8 @@ def name_columns(table: CellTable, name: str | None, has_index: bool | None) -> 
     comments = [Row(line, text, split_cells(text, delimiter or " ")) for line, text in texts]
     found = [names for row in lines for names in cuts_into_names(row, body, delimiter, has_index)]
     if found and found[0].lacks_first and [found[0].row] == lines[1:2] and not lines[0].cells[1:]:
-        table.headers = [
-            lines[0].text,
-            *found[0].headers[1:],
-        ]  # pandas sets the index's name lower.
+        # pandas sets the name of the index on a line below the others.
+        table.headers = [lines[0].text, *found[0].headers[1:]]
         table.lacks_first_name = True
         return lines[:2]
     found += [names for row in comments for names in cuts_into_names(row, body, delimiter, False)]

@@ -98,17 +98,14 @@ def _rejoin(words: list[str]) -> list[str]:
     for before, word, after in zip(["", *words], words, [*words[1:], ""]):
         # Between two plain numbers a lone sign is more likely a gap in a table than arithmetic.
         is_sign = word in ("+", "-") and before and after
-        is_operator = word in ("*", "/", "^", "**", "//") or bool(
-            is_sign and not (PLAIN.fullmatch(before) and PLAIN.fullmatch(after))
-        )
-        is_imaginary = (_NUMPY_IMAGINARY.fullmatch(word) and "." in before) or (
-            word == "I" and cells and len(cells[-1]) > 2
-        )
-        is_time = ":" in word or word in ("AM", "PM", "UTC")
-        if cells and (
-            (joining or is_operator or (is_imaginary and PLAIN.fullmatch(before)))
-            or (is_time and DATE.fullmatch(" ".join([*cells[-1], word])))
-        ):
+        is_sum = is_sign and not (PLAIN.fullmatch(before) and PLAIN.fullmatch(after))
+        is_operator = word in ("*", "/", "^", "**", "//") or bool(is_sum)
+        is_padded = _NUMPY_IMAGINARY.fullmatch(word) and "." in before
+        is_unit = word == "I" and cells and len(cells[-1]) > 2
+        is_imaginary = (is_padded or is_unit) and PLAIN.fullmatch(before)
+        is_clock = cells and (":" in word or word in ("AM", "PM", "UTC"))
+        is_time = is_clock and DATE.fullmatch(" ".join([*cells[-1], word]))
+        if cells and (joining or is_operator or is_imaginary or is_time):
             cells[-1].append(word)
         else:
             cells.append([word])

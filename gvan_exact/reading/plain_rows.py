@@ -26,9 +26,8 @@ def read_plain_rows(text: str, width: int, delimiter: str, decimal: str) -> np.n
     mark = "," if decimal == "comma" else "."
     if delimiter not in _DELIMITERS or delimiter == mark or width > _WIDEST:
         return None
-    row = _DELIMITERS[delimiter].join(
-        [rf"[+-]?+{_MANTISSAS[mark]}(?:[eEdD][+-]?+00?+0?+)?+"] * width
-    )
+    number = rf"[+-]?+{_MANTISSAS[mark]}(?:[eEdD][+-]?+00?+0?+)?+"
+    row = _DELIMITERS[delimiter].join([number] * width)
     row += f"[{delimiter}]?+"  # A spreadsheet may end each row with one.
     content = (re.sub(r"(?m)^[#%] .*", "", text) if "#" in text or "%" in text else text).encode()
     shapes = set(content.translate(_DIGITS_AS_ZEROS).split(b"\n"))  # Far fewer than the lines.

@@ -65,9 +65,7 @@ def read_columns(table: CellTable, picked: Sequence[int], options: Options) -> S
     numeric = [k for k in picked if not dates[k]]
     decimal = find_decimal(table, numeric, options)
     # Only alone is 12:30 a range; in a table it is a time.
-    is_alone = (
-        len(table.body) == len(numeric) == len(picked) == 1 and table.delimiter != TYPED_CELLS
-    )
+    is_alone = len(table.body) == len(picked) == 1 and numeric and table.delimiter != TYPED_CELLS
     rows: list[list[Cell]] = []
     headers, bits = [table.headers[k] for k in picked if table.headers], 0
     is_wordy = len(headers) > 1 and all(map(cells.NAME.match, headers))
@@ -75,21 +73,19 @@ def read_columns(table: CellTable, picked: Sequence[int], options: Options) -> S
         try:
             if [row.cells[k] for k in picked] == headers and is_wordy:
                 raise InputError("the header comes again")
+            values: list[Cell]
             if is_alone and re.search(r":|\.\.(?!\.)", row.cells[picked[0]]):
-                rows.append(list(cells.expand_cell(row.cells[picked[0]], decimal)))
+                values = [*cells.expand_cell(row.cells[picked[0]], decimal)]
             else:
-                rows.append(
-                    [dates[k].get(position) or _read(row, k, decimal, options) for k in picked]
-                )
+                values = [dates[k].get(position) or _read(row, k, decimal, options) for k in picked]
         except (InputError, LimitError) as error:
             can_skip = table.has_lines and isinstance(error, InputError)
             hint = f". To leave the line out, use --skip-lines {row.line}" * can_skip
             if hint and position == 0 and not table.headers and len(table.body) > 1:
                 hint += "; if it names the columns, use --header yes"
             raise type(error)(f"{table.place(row)}: {error}{hint}") from None
-        bits += sum(
-            height(c.value) for c in rows[-1] if type(c) is Literal and is_rational(c.value)
-        )
+        rows.append(values)
+        bits += sum(height(c.value) for c in values if type(c) is Literal and is_rational(c.value))
         if bits > _UNCHECKED_BITS:
             check_limit("result_bytes", bits // 8, f"the size in bytes of {table.where}'s numbers")
     if table.has_lines:
@@ -119,12 +115,9 @@ def check_comments(table: CellTable, picked: Sequence[int]) -> None:
     top = table.heading[0].line if table.heading else 0
     for line in table.comments if 0 not in picked else ():
         row = split_cells(line.text, table.delimiter)
-        is_full = line.line > top and max(picked) < len(row) <= len(table.body[0].cells)
-        if (
-            is_full
-            and row[0][1:2].strip()
-            and all(cells.kind_of(row[k]) == "number" for k in picked)
-        ):
+        is_label = line.line > top and row[0][1:2].strip()  # `# 1,2,4` is a row struck out.
+        is_full = max(picked) < len(row) <= len(table.body[0].cells)
+        if is_label and is_full and all(cells.kind_of(row[k]) == "number" for k in picked):
             raise InputError(
                 f"{table.place(line)}: {brief(line.text)!r} may be a comment or a row. If it is a "
                 f"row, put its first cell in quotes; if not, use --skip-lines {line.line}"

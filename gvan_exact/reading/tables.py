@@ -70,9 +70,8 @@ def _first_row(table: CellTable, options: Options) -> int:
         is_short = sum(map(bool, above.cells)) + may_lack_one < sum(map(bool, last.cells))
         return 1 if start == len(rows) else start + (is_short or not start)
     while start and len(rows[start - 1].cells) == len(last.cells):
-        if options.header is None and not _is_row_of_symbols(
-            rows[start - 1], rows[start:][:SAMPLE]
-        ):
+        below = rows[start : start + SAMPLE]
+        if options.header is None and not _is_row_of_symbols(rows[start - 1], below):
             break
         start -= 1
     return start
@@ -134,9 +133,8 @@ def _is_row_of_symbols(row: Row, below: Sequence[Row]) -> bool:
     """Above symbols a line of short names is a row too, unless it is x, or has x and y."""
     is_labelled = bool(below) and kind_of(below[0].cells[0]) == "text"
     names, cells = list(filter(None, row.cells[is_labelled:])), list(filter(None, _sample(below)))
-    if "text" in _kinds(names) or (
-        below and (_has_decimals(cells) or not _kinds(cells) & _SYMBOLS)
-    ):
+    has_symbols = not below or (_kinds(cells) & _SYMBOLS and not _has_decimals(cells))
+    if "text" in _kinds(names) or not has_symbols:
         return False
     if list(map(header_key, names)) == ["x"]:
         return cells[:1] == ["y"]
