@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import io
-import warnings
 import zipfile
 from contextlib import closing
 from itertools import zip_longest
@@ -12,6 +11,7 @@ from itertools import zip_longest
 from ..parsing.text import plain_typography
 from ..support.errors import InputError, brief, import_extra
 from ..support.limits import check_limit
+from ..support.quiet import ignoring
 from .cells import UNSAVED
 from .names import left_out
 from .sheet import TYPED_CELLS, CellTable, Options, Row, Sheet, check_cell_count
@@ -45,8 +45,7 @@ def _grids(content: bytes, where: str, formulas: bool) -> tuple[dict[str, _Grid]
     """The cells of each sheet, and the titles of those that are hidden."""
     openpyxl = import_extra("openpyxl", "xlsx")
     grids: dict[str, _Grid] = {}
-    with warnings.catch_warnings():  # It warns of styles and extensions, which hold no numbers.
-        warnings.filterwarnings("ignore", module="openpyxl")
+    with ignoring(module="openpyxl"):  # It warns of styles and extensions, which hold no numbers.
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=not formulas)
         with closing(book):
             for sheet in book.worksheets:
