@@ -50,7 +50,7 @@ def gvan() -> None:
     NODES, and any other list of numbers, may be
       a family    roots:50  chebyshev:37  gauss-legendre:5  radau:3:0:1
                   legendre-lobatto:9  chebyshev-lobatto:9  equidistant:11:0:1
-      a list      -1,0,1/2   a,b,c   1..20   0:0.5:3   'sqrt(2),pi/20'
+      a list      -1,0,1/2   a,b,c   x1..x4   1..20   0:0.5:3   'sqrt(2),pi/20'
       a file      nodes.txt  data.csv:x  data.mat:x  nodes.npy   or - for stdin
 
     gauss-lobatto:9 is the paper's name for chebyshev-lobatto:9, NOT Legendre's Gauss-Lobatto

@@ -39,6 +39,7 @@ _GARBLED = (
     rf"(?:[Â-ß]{_BYTE}|[à-ï]{_BYTE}{{2}})+|\ufffd{{1,3}}|(?:[\x80-\x9f].?|^[?¡-´À-ÿ]+)(?=[\d.])"
 )
 _GARBLED_NUMBER = re.compile(rf"[-+(]*(?:{_GARBLED})[-+*/.,\deEij()]*")
+_NUMBERED_SYMBOLS = re.compile(r"([^\W\d]+)([0-9]+) *\.\. *\1([0-9]+)")
 _WORDS = re.compile(r"[^\W\d_]{4}[\w ]*|[^\W\d]{2,}[0-9]\w*|[^\W\d_][0-9]+[^\W\d]\w*")
 _NUMBER_WORDS = re.compile(r"(?:infinity|indeterminate|inf|nan?)(?:im|[ij])?|GoldenRatio", re.I)
 _TWO_NUMBERS = re.compile(rf"[+-]?{UNSIGNED}(?:\s*[+-]{UNSIGNED})+")
@@ -155,12 +156,16 @@ def parse_cell(cell: str, decimal: str = "point") -> Literal:
 
 
 def expand_cell(cell: str, decimal: str = "point") -> list[Literal]:
-    """One number, or all those of a range: `1..20`, `1:20` or `1:0.5:6`."""
+    """One number, or all those of a range: `1..20`, `1:20`, `1:0.5:6` or `x1..x4`."""
+    if numbered := _NUMBERED_SYMBOLS.fullmatch(cell):
+        stem, start, stop = numbered.groups()
+        indices = expand_cell(f"{start}..{stop}")
+        return [parse_number(stem + str(k).zfill(len(start))) for k in indices]
     ends = [parse_cell(piece.strip(), decimal) for piece in re.split(r":|\.\.", cell, maxsplit=3)]
     if len(ends) == 1:
         return ends
     if len(ends) > (2 if ".." in cell else 3) or not all(type(e.value) is fmpq for e in ends):
-        raise InputError(f"cannot read the range {brief(cell)!r}: write 1..20 or 1:0.5:6")
+        raise InputError(f"cannot read the range {brief(cell)!r}: write 1..20, 1:0.5:6 or x1..x4")
     first, last = ends[0].value, ends[-1].value
     step = ends[1].value if len(ends) == 3 else fmpq(1)
     count = int(((last - first) / step).floor()) + 1 if step != 0 else 0
