@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
@@ -13,9 +13,14 @@ from ..arithmetic.finite import GF
 from ..fields.field import Field, Rationals, is_zero
 from ..fields.number_field import NumberField
 from ..support.limits import ASK_FOR_DIGITS, check_bytes
+from ..values.long_calls import interruptibly
 from ..values.numbers import object_array
 from .generic import Element, Kernels, Rows
 from .polynomials import FEW_COLUMNS, PolynomialKernels
+
+# FLINT takes up to about 0.5 ns × bits^1.5 for an entry of a result. So this is half a second,
+# beside which the 30 ms for a child process hardly count.
+_LONG_CALL = 10**9
 
 
 def kernels_for(field: Backend) -> Kernels:
@@ -95,12 +100,31 @@ class RationalKernels(NumberFieldKernels, PolynomialKernels):
         return route.numerators(self, x, rows, moments)
 
     def matmul(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        product = fmpq_mat(left.tolist()) * fmpq_mat(right.tolist())
-        return object_array(product.entries()).reshape(len(left), -1)
+        def product() -> list[fmpq]:
+            return (fmpq_mat(left.tolist()) * fmpq_mat(right.tolist())).entries()
+
+        bits = max(_row_bits(left)) + max(_row_bits(right.T))
+        work = len(left) * right.shape[1] * (1 + len(right) // 50) * bits**1.5
+        return _in_flint(product, work, "an exact product").reshape(len(left), -1)
 
     def solve_linear(self, matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        solution = fmpq_mat(matrix.tolist()).solve(fmpq_mat(columns.tolist()))
-        return object_array(solution.entries()).reshape(columns.shape)
+        def solution() -> list[fmpq]:
+            return fmpq_mat(matrix.tolist()).solve(fmpq_mat(columns.tolist())).entries()
+
+        bits = sum(_row_bits(np.hstack([matrix, columns])))
+        work = (matrix.size // 8 + columns.size) * bits**1.5
+        return _in_flint(solution, work, "an exact solution").reshape(columns.shape)
 
     def determinant(self, matrix: np.ndarray) -> Element:
-        return fmpq_mat(matrix.tolist()).det()
+        work = matrix.size // 8 * sum(_row_bits(matrix)) ** 1.5
+        return _in_flint(lambda: [fmpq_mat(matrix.tolist()).det()], work, "a determinant")[0]
+
+
+def _row_bits(rationals: np.ndarray) -> Iterator[int]:
+    """About the length of each row's entries over their common denominator."""
+    for row in map(fmpq_poly, rationals.tolist()):
+        yield row.numer().height_bits() + row.denom().bit_length()
+
+
+def _in_flint(entries: Callable[[], list[fmpq]], work: float, label: str) -> np.ndarray:
+    return object_array(entries() if work < _LONG_CALL else interruptibly(entries, label))

@@ -17,15 +17,15 @@ if TYPE_CHECKING:
     from rich.progress import TaskID
 
 T = TypeVar("T")
-Tracker = Callable[[Iterable[Any], int, str], Iterable[Any]]
+Tracker = Callable[[Iterable[Any], int | None, str], Iterable[Any]]
 
 _SECONDS_BETWEEN_LINES = 5.0
 
 _tracker: ContextVar[Tracker | None] = ContextVar("tracker", default=None)
 
 
-def track(steps: Iterable[T], total: int, label: str) -> Iterable[T]:
-    """`steps`, seen through the installed tracker if there is one."""
+def track(steps: Iterable[T], total: int | None, label: str) -> Iterable[T]:
+    """`steps`, seen through the installed tracker if there is one. `total` may be unknown."""
     tracker = _tracker.get()
     return steps if tracker is None else tracker(steps, total, label)
 
@@ -71,7 +71,7 @@ def progress(after: float = 0.5) -> Iterator[None]:
     console = Console(stderr=True)
     display = _Bars(console) if console.is_interactive and not console.is_jupyter else _Lines()
 
-    def tracker(steps: Iterable[T], total: int, label: str) -> Iterator[T]:
+    def tracker(steps: Iterable[T], total: int | None, label: str) -> Iterator[T]:
         start, loop = time.monotonic(), object()
         try:
             for done, step in enumerate(steps):
@@ -97,7 +97,7 @@ class _Bars:
         )
         self.tasks: dict[object, TaskID] = {}
 
-    def show(self, loop: object, label: str, done: int, total: int) -> None:
+    def show(self, loop: object, label: str, done: int, total: int | None) -> None:
         if loop not in self.tasks:
             self.tasks[loop] = self.bars.add_task(label, total=total)
             self.bars.start()
@@ -118,11 +118,11 @@ class _Lines:
     def __init__(self) -> None:
         self.next_time = time.monotonic()
 
-    def show(self, loop: object, label: str, done: int, total: int) -> None:
+    def show(self, loop: object, label: str, done: int, total: int | None) -> None:
         if (now := time.monotonic()) >= self.next_time:
             self.next_time = now + _SECONDS_BETWEEN_LINES
             with suppress(OSError, AttributeError):  # A closed stderr must not cost the answer.
-                sys.stderr.write(f"{label}: {done} of {total}\n")
+                sys.stderr.write(f"{label}: {done}{'' if total is None else f' of {total}'}\n")
 
     def hide(self, loop: object) -> None:
         """A line stays."""

@@ -16,9 +16,10 @@ from typing import Any
 
 from ...support.errors import InputError, brief
 from ...support.limits import limit
+from ...support.processes import ProcessGroup
 from ...values.precision import ARITHMETIC_LOCK
 from ..measuring.results import FailureError
-from .isolation import IS_POSIX, ProcessGroup, crash, hang, wait_for
+from .isolation import IS_POSIX, crash, hang, wait_for
 
 _PATIENCE = 0.5  # Seconds for a first answer, before the program is shown the end of its input.
 _LAST_MOMENT = 1.0  # Seconds for a program that has closed its output to exit.

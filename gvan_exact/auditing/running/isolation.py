@@ -9,7 +9,6 @@ from __future__ import annotations
 import faulthandler
 import os
 import signal
-import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -18,6 +17,7 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from typing import Generic, TypeVar
 
+from ...support.processes import ProcessGroup
 from ...support.quiet import ignoring
 from ...values.precision import ARITHMETIC_LOCK
 from ..measuring.results import FailureError
@@ -26,27 +26,6 @@ Argument = TypeVar("Argument")
 Value = TypeVar("Value")
 
 IS_POSIX = os.name == "posix"
-_GUARD = "import os; os.read(0, 1); os.killpg(0, 9)"
-
-
-class ProcessGroup:
-    """For a child and whatever it starts. Ctrl-C does not reach them, and they end with us.
-
-    Its leader waits on a pipe from this process, and kills the group when that closes. So nothing
-    is left even if we are killed. Make it, and start its child, under `ARITHMETIC_LOCK`: a fork
-    in another thread would keep the half-made pipes open.
-    """
-
-    def __init__(self) -> None:
-        self.guard = subprocess.Popen(
-            [sys.executable, "-IS", "-c", _GUARD], stdin=subprocess.PIPE, process_group=0
-        )
-        self.id = self.guard.pid
-
-    def kill(self) -> None:
-        with suppress(OSError):
-            os.killpg(self.id, signal.SIGKILL)
-        self.guard.communicate()
 
 
 def wait_for(is_ready: Callable[[float], bool], seconds: float) -> bool:
@@ -113,9 +92,7 @@ class Isolated(Generic[Argument, Value]):
         if pid:
             return pid, ours, group
         try:
-            os.setpgid(0, group.id)
-            assert group.guard.stdin is not None
-            group.guard.stdin.close()
+            group.enter()
             self._serve(theirs, argument)
         finally:
             os._exit(1)
