@@ -152,21 +152,26 @@ def _function_field(
 
 
 def element_of(node: sympy.Expr, field: Backend, values: dict[sympy.Expr, Element]) -> Element:
-    """An expression in the field, given the values of its atoms."""
+    """An expression in the field, given the values of its atoms.
+
+    Those of its parts are added to `values`, since a recurrence uses each many times.
+    """
     if node.is_Rational:
         return field.from_rational(Fraction(node.p, node.q))
     if node in values:
         return values[node]
     if atoms.is_integer_power(node):
-        check_limit("exponent", abs(node.exp.p), f"the exponent of {brief(node.base)}")
+        if abs(node.exp.p) > limit("exponent"):  # Printing the base may take long.
+            check_limit("exponent", abs(node.exp.p), f"the exponent of {brief(node.base)}")
         try:
-            return _power(element_of(node.base, field, values), node.exp.p, field)
+            total = _power(element_of(node.base, field, values), node.exp.p, field)
         except ZeroDivisionError:
             raise InputError(f"{brief(node)} divides by zero") from None
-    total, *others = (element_of(part, field, values) for part in atoms.operands(node))
-    for other in others:
-        total = total + other if node.is_Add else total * other
-    return total
+    else:
+        total, *others = (element_of(part, field, values) for part in atoms.operands(node))
+        for other in others:
+            total = total + other if node.is_Add else total * other
+    return values.setdefault(node, total)
 
 
 def _power(base: Element, exponent: int, field: Backend) -> Element:

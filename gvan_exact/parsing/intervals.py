@@ -17,15 +17,18 @@ T = TypeVar("T")
 
 PLUS_MINUS = r"\+/-|±"
 _NUMBER = rf"{UNSIGNED}(?:/[0-9]*[1-9][0-9]*)?"
-_BARE = rf"(?:[+-]?{_NUMBER})?\s*(?:{PLUS_MINUS})\s*{_NUMBER}"
-# As Arb prints a ball, and as the package `uncertainties` prints (1.50+/-0.01)e-07.
-_ENCLOSED = rf"\[\s*{_BARE}\s*\]|\(\s*{_BARE}\s*\)(?:[eE][+-]?[0-9]+)?"
+_BARE = rf"[+-]?{_NUMBER}\s*(?:{PLUS_MINUS})\s*{_NUMBER}"
+# The package `uncertainties` prints (1.50+/-0.01)e-07.
+_ENCLOSED = rf"\(\s*{_BARE}\s*\)(?:[eE][+-]?[0-9]+)?"
 _PART = rf"[+-]?(?:{_ENCLOSED}|{_NUMBER})"
 _INTERVAL = re.compile(
     rf"(?P<alone>{_BARE}|{_PART})|(?:(?P<real>{_PART})\s*(?P<sign>[+-])\s*)?(?P<imag>{_PART})\*?"
     + IMAGINARY_UNIT
 )
-_PIECES = re.compile(r"(?:([+-]?)[(\[])?([^)\]]*)[)\]]?(.*)")
+_SPACED = re.compile(rf"(?<=[0-9.]) *(?:{PLUS_MINUS}) *(?=[0-9.])")
+_WITHOUT_A_MIDDLE = re.compile(rf"\[ *(?:{PLUS_MINUS})")
+_IN_SQUARE_BRACKETS = re.compile(rf"\[ *([+-]?{_NUMBER}±{_NUMBER}) *\]")
+_PIECES = re.compile(r"(?:([+-]?)\()?([^)]*)\)?(.*)")
 
 _admitted: ContextVar[list[Scalar] | None] = ContextVar("uncertain numbers", default=None)
 
@@ -65,8 +68,14 @@ def from_intervals(real: tuple[fmpq, fmpq], imag: tuple[fmpq, fmpq] = (ZERO, ZER
     return rectangle(first, imag[0] if imag[1] == 0 else Uncertain(*imag))
 
 
+def closed_up(text: str) -> str:
+    """Each uncertain number without spaces or square brackets, which would cut it into cells."""
+    text = _SPACED.sub("±", _WITHOUT_A_MIDDLE.sub("[0±", text))
+    return _IN_SQUARE_BRACKETS.sub(r"(\1)", text)
+
+
 def parse_interval(text: str) -> Literal:
-    """The decimals are exact, so `1.5 +/- 0.1` is the interval from 7/5 to 8/5."""
+    """Of text that is `closed_up`. The decimals are exact, so `1.5 +/- 0.1` is the interval from 7/5 to 8/5."""
     if (match := _INTERVAL.fullmatch(text)) is None:
         raise InputError(
             f"cannot read {brief(text)!r}: write an uncertain number as 1.5 +/- 0.01, and a "

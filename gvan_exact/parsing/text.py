@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from ..support.errors import InputError, brief
 from ..values.scalars import INFINITY, ZERO, NotFiniteError, from_parts
-from .intervals import parse_interval
+from .intervals import closed_up, parse_interval
 from .literals import IMAGINARY_UNIT, UNSIGNED, Literal, parse_real
 
 _REAL = re.compile(rf"[+-]?{UNSIGNED}")
@@ -35,9 +35,11 @@ _TYPOGRAPHY = str.maketrans("−–×·\u00a0\u202f", "--**  ") | {
 
 
 def plain_typography(text: str) -> str:
-    """Replace a word processor's signs and spaces by ASCII, and close up PARI's `1.5 E-7`."""
+    """Make a word processor's signs and spaces plain, and close up `1.5 E-7` and `1 ± 0.1`."""
     if not text.isascii():
         text = _SPACE_IN_DIGITS.sub("", text).translate(_TYPOGRAPHY)
+    if "+/-" in text or "±" in text:
+        text = closed_up(text)
     return _SPACE_IN_EXPONENT.sub(r"\1", text) if " E" in text else text
 
 
