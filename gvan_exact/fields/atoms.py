@@ -27,7 +27,8 @@ class CyclotomicNumber(NamedTuple):
 
 def atoms_of(expressions: Iterable[sympy.Expr]) -> list[sympy.Expr]:
     """What is left when + − × ÷ are taken apart, in a reproducible order."""
-    found = {atom for expression in expressions for atom in _walk(expression)}
+    seen: set[sympy.Expr] = set()
+    found = {atom for expression in expressions for atom in _walk(expression, seen)}
     return sorted(found, key=sympy.default_sort_key)
 
 
@@ -47,12 +48,15 @@ def is_integer_power(node: sympy.Expr) -> bool:
     return bool(node.is_Pow and node.exp.is_Integer)
 
 
-def _walk(node: sympy.Expr) -> Iterator[sympy.Expr]:
+def _walk(node: sympy.Expr, seen: set[sympy.Expr]) -> Iterator[sympy.Expr]:
+    if node in seen:
+        return
+    seen.add(node)
     if is_integer_power(node):
-        yield from _walk(node.base)
+        yield from _walk(node.base, seen)
     elif parts := operands(node):
         for part in parts:
-            yield from _walk(part)
+            yield from _walk(part, seen)
     elif not node.is_Rational:
         yield node
 
@@ -101,9 +105,9 @@ def is_algebraic(atom: sympy.Expr) -> bool:
     if not atom.is_number:
         return False
     if is_radical(atom):
-        return all(map(is_algebraic, _walk(atom.base)))
+        return all(map(is_algebraic, _walk(atom.base, set())))
     if atom.func in (sympy.Abs, sympy.re, sympy.im, sympy.conjugate):
-        return all(map(is_algebraic, _walk(atom.args[0])))
+        return all(map(is_algebraic, _walk(atom.args[0], set())))
     named = atom in (sympy.GoldenRatio, sympy.TribonacciConstant)
     rooted = isinstance(atom, sympy.CRootOf | sympy.AlgebraicNumber)
     return named or rooted or as_cyclotomic(atom) is not None

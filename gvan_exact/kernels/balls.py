@@ -32,6 +32,7 @@ _GROUP, _GROUP_LOSS = 32, 80
 _SHARED_SPLIT_LOSS = 32  # Bits that a node gives up to share its deflation with its neighbours.
 _MOST_UNSPLIT = 350  # Up to this many nodes, longer numbers cost less than planning the splits.
 _MANY_ROWS, _TREE_LOSS = 500, 3  # From here a remainder tree pays; and the bits it loses a node.
+_WORK_AT_ONCE = 10**10  # Products times bits^1.5 in one call to Arb, which Ctrl-C cannot stop.
 _HORNER_STEPS = 64  # Each step of Horner's rule may widen a complex ball by √2.
 
 
@@ -82,7 +83,9 @@ class BallKernels(PolynomialKernels):
         split as low(z) + z^half·high(z) first.
         """
         if self.is_real or polynomial.length() <= _HORNER_STEPS:
-            return object_array(polynomial.evaluate(list(points), "iter"))
+            step = max(1, int(_WORK_AT_ONCE / (1 + polynomial.length()) / self.bits**1.5))
+            pieces = (list(points[k : k + step]) for k in range(0, len(points), step))
+            return object_array(z for piece in pieces for z in polynomial.evaluate(piece, "iter"))
         half = 1 << (polynomial.length() - 1).bit_length() - 1
         high = self.values(polynomial.right_shift(half), points) * self.power(points, half)
         return high + self.values(polynomial.truncate(half), points)

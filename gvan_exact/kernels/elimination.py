@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..fields.field import is_zero
+from ..support.progress import track
 
 
 class Echelon(NamedTuple):
@@ -19,7 +20,7 @@ class Echelon(NamedTuple):
 def echelon(matrix: np.ndarray) -> Echelon:
     """The row echelon form. Nothing rounds, so the pivot is the first entry that is not zero."""
     work, order, columns, swaps = matrix.copy(), np.arange(len(matrix)), list[int](), 0
-    for j in range(work.shape[1]):
+    for j in track(range(work.shape[1]), work.shape[1], "eliminating"):
         k = len(columns)
         pivot = next((i for i in range(k, len(work)) if not is_zero(work[i, j])), None)
         if pivot is not None:
@@ -36,7 +37,7 @@ def solve(matrix: np.ndarray, columns: np.ndarray) -> np.ndarray:
     if reduced.columns != list(range(n)):
         raise ZeroDivisionError("the matrix is singular")
     upper, solution = reduced.matrix[:, :n], reduced.matrix[:, n:]
-    for k in reversed(range(n)):
+    for k in track(reversed(range(n)), n, "substituting back"):
         solution[k] = solution[k] / upper[k, k]
         solution[:k] -= upper[:k, k : k + 1] * solution[k : k + 1]
     return solution

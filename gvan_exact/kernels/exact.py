@@ -13,6 +13,7 @@ from ..arithmetic.finite import GF
 from ..fields.field import Field, Rationals, is_zero
 from ..fields.number_field import NumberField
 from ..support.limits import ASK_FOR_DIGITS, check_bytes
+from ..support.progress import track
 from ..values.long_calls import interruptibly
 from ..values.numbers import object_array
 from .generic import Element, Kernels, Rows
@@ -82,7 +83,7 @@ class RationalKernels(NumberFieldKernels, PolynomialKernels):
         """
         p, q = object_array(v.p for v in x), object_array(v.q for v in x)
         all_q = math.prod(q, start=fmpz(1))
-        for i in rows:
+        for i in track(rows, len(rows), "products of differences"):
             crossed = np.delete(q * p[i] - p * q[i], i)
             yield fmpq(self.product(crossed) * q[i]) / (q[i] ** (len(x) - 1) * all_q)
 

@@ -88,7 +88,7 @@ class Kernels:
         """
         sigma = self.zeros(up_to + 1)
         sigma[0] = self.one
-        for n, node in enumerate(x, 1):
+        for n, node in track(enumerate(x, 1), len(x), "symmetric polynomials"):
             top = min(n, up_to)
             sigma[1 : top + 1] += sigma[:top] * node
         return sigma
@@ -135,7 +135,8 @@ class Kernels:
 
     def differences(self, x: np.ndarray, rows: Rows) -> np.ndarray:
         """λ_i = Π_{k≠i} (x_i − x_k) for each of the rows. Cost: O(N·R)."""
-        return object_array(self.product(x[i : i + 1] - np.delete(x, i)) for i in rows)
+        chosen = track(rows, len(rows), "products of differences")
+        return object_array(self.product(x[i : i + 1] - np.delete(x, i)) for i in chosen)
 
     def difference_product(self, x: np.ndarray, multiplicities: list[int]) -> Element:
         """Π_{k<i} (x_i − x_k)^(m_i·m_k), where m_i is the multiplicity of x_i.
@@ -190,9 +191,9 @@ class Kernels:
         """
         # Divided differences stay small when the data lie on a polynomial of low degree.
         c, nodes = columns.copy(), x[:, None]
-        for k in range(1, len(x)):
+        for k in track(range(1, len(x)), len(x) - 1, "divided differences"):
             c[k:] = (c[k:] - c[k - 1 : -1]) / (nodes[k:] - nodes[:-k])
-        for k in range(len(x) - 2, -1, -1):
+        for k in track(range(len(x) - 2, -1, -1), len(x) - 1, "expanding Newton's form"):
             c[k:-1] -= c[k + 1 :] * nodes[k]
         return iter(c.T)
 

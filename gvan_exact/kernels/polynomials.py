@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from ..arithmetic.backend import Backend
+from ..support.progress import track
 from ..values.numbers import object_array
 from .generic import Element, Kernels, Line, Rows
 
@@ -15,6 +16,8 @@ Polynomial = Any  # Any of FLINT's polynomial types, which share their methods b
 
 FEW_ROWS = 8  # For fewer rows than this, forming P costs more than the plain products do.
 FEW_COLUMNS = 4  # For more columns than this, one matrix product beats a pass for each.
+
+_LONG_PRODUCT = 256  # A product tree shows its progress from this many nodes.
 
 
 class PolynomialKernels(Kernels):
@@ -38,7 +41,8 @@ class PolynomialKernels(Kernels):
         if len(roots) <= 1:
             product = self.polynomial([*-roots, self.one])
         else:
-            product = self.from_roots(roots[::2], leading) * self.from_roots(roots[1::2], leading)
+            even, odd = (self.from_roots(roots[k::2], leading) for k in _halves(roots))
+            product = even * odd
         excess = product.length() - (leading or product.length())
         return product.right_shift(excess) if excess > 0 else product
 
@@ -68,7 +72,7 @@ class PolynomialKernels(Kernels):
             yield (quotient if scales is None else quotient * scales[place]).coeffs()
 
     def values(self, polynomial: Polynomial, points: np.ndarray) -> np.ndarray:
-        return object_array(map(polynomial, points))
+        return object_array(polynomial(z) for z in track(points, len(points), "evaluating"))
 
     def evaluate(self, polynomial: np.ndarray, points: np.ndarray) -> np.ndarray:
         return self.values(self.polynomial(list(polynomial)), points)
@@ -90,8 +94,7 @@ class PolynomialKernels(Kernels):
         """
         if len(x) == 1:
             return self.polynomial([scales[0]]), self.polynomial([-x[0], self.one])
-        even_sum, even = self.combine(x[::2], scales[::2])
-        odd_sum, odd = self.combine(x[1::2], scales[1::2])
+        (even_sum, even), (odd_sum, odd) = (self.combine(x[k::2], scales[k::2]) for k in _halves(x))
         return even_sum * odd + odd_sum * even, even * odd
 
     def numerators(self, x: np.ndarray, rows: Rows, moments: np.ndarray) -> np.ndarray:
@@ -108,3 +111,7 @@ class PolynomialKernels(Kernels):
         are the upper part of the product of a with b reversed (derived here). Cost: M(N).
         """
         return (polynomial * self.polynomial(list(moments[::-1]))).right_shift(len(moments))
+
+
+def _halves(x: np.ndarray) -> Iterable[int]:
+    return (0, 1) if len(x) < _LONG_PRODUCT else track((0, 1), 2, "a product tree")

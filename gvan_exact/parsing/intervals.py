@@ -75,7 +75,7 @@ def closed_up(text: str) -> str:
 
 
 def parse_interval(text: str) -> Literal:
-    """Of text that is `closed_up`. The decimals are exact, so `1.5 +/- 0.1` is the interval from 7/5 to 8/5."""
+    """Of text that is `closed_up`. The decimals are exact: `1.5±0.1` is from 7/5 to 8/5."""
     if (match := _INTERVAL.fullmatch(text)) is None:
         raise InputError(
             f"cannot read {brief(text)!r}: write an uncertain number as 1.5 +/- 0.01, and a "

@@ -28,6 +28,7 @@ from ..values.scalars import (
     from_parts,
     from_sympy,
     height,
+    subexpressions,
     to_sympy,
 )
 from . import foreign
@@ -323,8 +324,9 @@ def _read_sympy(cell: Any) -> Reading:
         return INFINITY, Origin.EXACT, False
     if not isinstance(cell, sympy.Expr) or cell.is_Matrix or not cell.is_commutative:
         raise InputError(f"{brief(cell)} is not a number")
-    if cell.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
+    pieces = subexpressions(cell)
+    if not {sympy.nan, sympy.oo, -sympy.oo, sympy.zoo}.isdisjoint(pieces):
         raise NotFiniteError(f"{brief(cell)} is not a finite number")
     with ARITHMETIC_LOCK:
-        floats = {f: to_sympy(_raw_mpf(f._mpf_)) for f in cell.atoms(sympy.Float)}
+        floats = {f: to_sympy(_raw_mpf(f._mpf_)) for f in pieces if isinstance(f, sympy.Float)}
         return from_sympy(cell.xreplace(floats)), Origin.FLOAT if floats else Origin.EXACT, False

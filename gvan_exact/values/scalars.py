@@ -57,11 +57,21 @@ def is_symbolic(value: Scalar) -> bool:
     return not (is_rational(value) or value is INFINITY or value.is_number)
 
 
+def subexpressions(expression: sympy.Expr) -> list[Any]:
+    """Each once. A recurrence shares them, and sympy's own walks then take exponential time."""
+    found, waiting = {}, [expression]
+    while waiting:
+        if id(node := waiting.pop()) not in found:  # Comparing two of them is such a walk too.
+            found[id(node)] = node
+            waiting += node.args
+    return list(found.values())
+
+
 def unknowns_in(value: Scalar) -> list[Any]:
     """The `Uncertain` numbers that the value is written with."""
     if is_rational(value) or value is INFINITY:
         return []
-    return [z for z in ([value] if value.is_Atom else value.atoms()) if hasattr(z, "is_uncertain")]
+    return [z for z in subexpressions(value) if hasattr(z, "is_uncertain")]
 
 
 def unknowns_of(numbers: Any) -> list[Any]:
