@@ -79,7 +79,7 @@ class Job:
         """`to=` or `digits=`. Call it after the input is read, which decides the default."""
         if self.digits is not None:
             return {"to": self.to, "digits": self.digits}
-        if self.to == "arb":
+        if self.to == "arb" or (self.to is None and self.sources.saw_intervals):
             return {"to": "arb", "digits": DEFAULT_DIGITS}
         if self.to is not None:
             return {"to": self.to}

@@ -39,6 +39,7 @@ class Sources:
     read_as: str | None = None  # The option's value, or `DOUBLES`.
     saw_floats: bool = False
     saw_symbols: bool = False
+    saw_intervals: bool = False
     digits: dict[str, int | None] = field(default_factory=dict)
     _contents: dict[str, bytes] = field(default_factory=dict)  # A pipe can be read only once.
     _told: set[str] = field(default_factory=set)
@@ -172,6 +173,7 @@ class Sources:
         if not dates and (date := next((c for c in cells.flat if isinstance(c, str)), None)):
             raise InputError(f"the {role} cannot be dates here, but one is {date}")
         self.saw_symbols |= any(type(c) is Literal and is_symbolic(c.value) for c in cells.flat)
+        self.saw_intervals |= any(type(c) is Literal and c.is_interval for c in cells.flat)
         if self.read_as in (None, "decimal"):
             return cells
         rounded = np.array([self._is_rounded(cell) for cell in cells.flat])
@@ -185,7 +187,8 @@ class Sources:
     def _is_rounded(self, cell: object) -> bool:
         if not isinstance(cell, Literal) or cell.value is INFINITY or is_symbolic(cell.value):
             return False
-        return self.read_as == "double" or (self.read_as == DOUBLES and cell.is_decimal)
+        is_meant = self.read_as == "double" or (self.read_as == DOUBLES and cell.is_decimal)
+        return is_meant and not cell.is_interval
 
 
 def _as_points(sheet: Sheet, argument: str) -> Sheet | None:

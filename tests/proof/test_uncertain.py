@@ -200,3 +200,23 @@ def test_a_printed_ball_reads_back_as_one_that_holds_it(mantissa, exponent, radi
     again = gv.solve([0], [gv.write(ball).strip()])[0, 0]
     for part, read in ((ball.real, again.real), (ball.imag, again.imag)):
         assert all(holds(read, end) for end in _ends(part))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,y\n0,1 +/- 0.1\n2,5 ± 0.1\n",
+        "0 1 +/- 0.1\n2 5+/-0.1\n",
+        "0  [1.0 +/- 0.1]\n2  [5 +/- 1e-1]\n",
+        "x;y\n0;1,0 ± 0,1\n2;5,0 ± 0,1\n",
+    ],
+)
+def test_the_command_reads_it_from_a_file(gvan, tmp_path, text):
+    (path := tmp_path / "data.txt").write_text(text, encoding="utf-8")
+    status, out, _ = gvan("solve", str(path), "--format", "csv")
+    assert (status, out) == (0, "[1.000 +/- 0.101]\n[2.0000 +/- 0.101]\n")
+
+
+def test_a_radius_in_a_column_of_its_own_is_no_number(gvan, tmp_path):
+    (path := tmp_path / "data.csv").write_text("0,1,±0.1\n2,5,±0.1\n", encoding="utf-8")
+    assert gvan("solve", "0,1", str(path))[0] == 2
