@@ -61,7 +61,7 @@ GROUPED = {
     "point": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[,' ’][0-9]{3})+(?:\.[0-9]*)?"),
     "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.' ’][0-9]{3})+(?:,[0-9]*)?"),
 }
-_COMMA_DECIMAL = re.compile(r"[-+0-9eEij ]*(?:,[0-9]+[-+0-9eEij ]*){1,2}")
+_COMMA_DECIMAL = re.compile(r"[-+0-9eEij ±]*(?:,[0-9]+[-+0-9eEij ±]*){1,2}")
 
 
 def kind_of(cell: str) -> Kind:
