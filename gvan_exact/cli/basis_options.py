@@ -32,6 +32,7 @@ class BasisChoice:
     text: str | None
     interval: str | None
     orthonormal: bool
+    default: str = "monomial"
 
     def keywords(self, sources: Sources | None = None) -> dict[str, Basis]:
         """`basis=` for the library, or nothing if no option was given.
@@ -41,7 +42,7 @@ class BasisChoice:
         if self.text is None and self.interval is None and not self.orthonormal:
             return {}
         sources = sources or Sources(Options())
-        name, _, parameters = (self.text or "monomial").strip().partition(":")
+        name, _, parameters = (self.text or self.default).strip().partition(":")
         name = basis_name(name)
         options: dict[str, object] = {}
         if self.interval is not None:
@@ -53,14 +54,14 @@ class BasisChoice:
         return {"basis": BASES[name](*_read_parameters(name, parameters, sources), **options)}
 
 
-def basis_options(command: Command) -> Command:
+def basis_options(command: Command, default: str = "monomial") -> Command:
     """Hands the command its `basis`, a `BasisChoice`."""
 
     @stacked(
         click.option(
             "--basis",
             metavar="NAME",
-            help=f"{', '.join(map(_usage, BASES))}; monomial by default.",
+            help=f"{', '.join(map(_usage, BASES))}; {default} by default.",
         ),
         click.option("--interval", metavar="A,B", help="Mapped onto the basis's own interval."),
         click.option("--orthonormal", is_flag=True, help="Scale each function to norm 1."),
@@ -69,7 +70,7 @@ def basis_options(command: Command) -> Command:
     def wrapper(
         basis: str | None, interval: str | None, orthonormal: bool, **others: object
     ) -> object:
-        return command(basis=BasisChoice(basis, interval, orthonormal), **others)
+        return command(basis=BasisChoice(basis, interval, orthonormal, default), **others)
 
     return wrapper
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable
+from functools import partial
 
 import click
 
@@ -46,4 +47,7 @@ _OPTIONS: dict[str, Callable[[Command], Command]] = {
 
 def options_of(function: Callable[..., object]) -> dict[str, Callable[[Command], Command]]:
     parameters = inspect.signature(function).parameters
-    return {keyword: option for keyword, option in _OPTIONS.items() if keyword in parameters}
+    found = {keyword: option for keyword, option in _OPTIONS.items() if keyword in parameters}
+    if "basis" in found:
+        found["basis"] = partial(basis_options, default=parameters["basis"].default or "monomial")
+    return found

@@ -81,11 +81,11 @@ def _without_leading_zeros(coefficients: Numbers, name: str) -> Numbers:
 
 
 def _complex_roots(coefficients: Numbers) -> Roots:
-    master = []
+    master: list[fmpq] = []
     if coefficients.is_rational and coefficients.is_real:
         factors = fmpq_poly(list(coefficients.values)).factor()[1]
         pairs = [(root, m) for factor, m in factors for root in _of_an_irreducible(monic(factor))]
-        master = math.prod(monic(factor) for factor, _ in factors).coeffs()  # type: ignore[attr-defined]
+        master = math.prod((monic(factor) for factor, _ in factors), start=fmpq_poly([1])).coeffs()
     else:
         with ARITHMETIC_LOCK:
             candidates = list(_candidates(coefficients))

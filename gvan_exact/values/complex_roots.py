@@ -57,16 +57,17 @@ class SimpleRoots(NodesByFormula):
         return [+ball for ball in self._best[1]]  # The sign rounds to the working precision.
 
     def _enclose(self, bits: int) -> list[acb]:
-        coefficients = Numbers(self.coefficients)
+        coefficients, first = Numbers(self.coefficients), bits + 64 + 2 * self.n
 
         def attempt(precision: int) -> list[acb] | None:
-            roots = isolate(coefficients.balls(), max(bits, precision // 4), self.centre)
+            wanted = max(bits, precision // 16)
+            roots = isolate(coefficients.balls(), wanted, self.centre, precision > 4 * first)
             tilt = arb((1, -32)) / arb.pi()
             keyed = sorted(((z.real + tilt * z.imag, z) for z in roots or ()), key=_by_midpoint)
             return [z for _, z in keyed] if roots and _ascend([k for k, _ in keyed]) else None
 
         most = float("inf") if coefficients.is_rational else _PATIENCE + 8 * (bits + self.height)
-        if (roots := refine(attempt, bits + 64 + 2 * self.n, most)) is None:
+        if (roots := refine(attempt, first, most)) is None:
             raise UndecidableError(
                 "cannot tell whether two roots of the polynomial are equal. Simplify it first"
             )
@@ -138,7 +139,7 @@ class IrreducibleRoots(SimpleRoots):
             return root_objects(polynomial)
         if self.n > 2 and (order := self._order_of_unity()):
             return [exp_pi_i(2 * k, order) for k in range(order) if sympy.igcd(k, order) == 1]
-        in_squares = fmpq_poly(polynomial(fmpq_poly([self.centre, 1])).coeffs()[::2])
+        in_squares = fmpq_poly(polynomial(fmpq_poly([self.centre or 0, 1])).coeffs()[::2])
         squares = [-in_squares[0]] if self.n == 2 else IrreducibleRoots(in_squares).values
         offsets = [sympy.sqrt(to_sympy(square)) for square in squares]
         return [to_sympy(self.centre) + sign * z for z in offsets for sign in (-1, 1)]

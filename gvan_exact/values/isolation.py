@@ -6,18 +6,19 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import flint
-from flint import acb, acb_poly, arb, fmpq
+from flint import acb, acb_mat, acb_poly, arb, fmpq
 
 
 def isolate(
-    coefficients: Sequence[arb | acb], bits: int, centre: fmpq | None = None
+    coefficients: Sequence[arb | acb], bits: int, centre: fmpq | None = None, insist: bool = False
 ) -> list[acb] | None:
     """A ball for each root, of relative radius 2^−bits; `None` at too low a precision, and always
     for a multiple root.
 
     Arb proves the balls, after the iteration of Durand and Kerner. A part that a symmetry fixes is
     made exact: real coefficients mirror the roots in the real axis, and if the roots also lie in
-    pairs about `centre`, in the upright line through that. Cost: O(n²) for each step.
+    pairs about `centre`, in the upright line through that. Cost: O(n²) for each step. That
+    iteration stalls on clusters, and on roots of very different sizes. To `insist` costs O(n³).
     """
     balls = list(map(acb, coefficients))
     zero = [acb(0)] * balls[0].is_zero()
@@ -28,7 +29,8 @@ def isolate(
         radius = arb((1, -bits)) / acb_poly(rest[::-1]).root_bound()
         found = acb_poly(rest).roots(tol=radius, maxprec=2 * flint.ctx.prec) if rest[1:] else []
     except ValueError:
-        return None
+        if not (insist and (found := _from_eigenvalues(acb_poly(rest), bits))):
+            return None
     roots = zero + found
     if not all(c.imag.is_zero() for c in balls):
         return roots
@@ -42,6 +44,28 @@ def isolate(
     if (partners := positions_in(roots, [2 * centre - z.conjugate() for z in roots])) is None:
         return None
     return [acb(centre, z.imag) if partners[k] == k else z for k, z in enumerate(roots)]
+
+
+def eigenvalues_of_the_companion(polynomial: acb_poly) -> list[acb]:
+    """Guesses at the roots, by the QR iteration. They all improve with the precision."""
+    n = polynomial.degree()
+    companion = acb_mat(n, n)
+    for k in range(n):
+        companion[0, k] = (-polynomial[n - 1 - k] / polynomial[n]).mid()
+        if k:
+            companion[k, k - 1] = 1
+    return [z.mid() for z in companion.eig(algorithm="approx")]
+
+
+def _from_eigenvalues(polynomial: acb_poly, bits: int) -> list[acb]:
+    """A root lies within n·|P/P'| of any point, so n disjoint such discs hold one each."""
+    n, slope = polynomial.degree(), polynomial.derivative()
+    box = acb(arb(0, n), arb(0, n))
+    roots = [
+        z + box * abs(polynomial(z) / slope(z)) for z in eigenvalues_of_the_companion(polynomial)
+    ]
+    is_sharp = all(z.rel_accuracy_bits() >= bits for z in roots)
+    return roots if is_sharp and positions_in(roots, roots) else []
 
 
 def positions_in(roots: Sequence[acb], some: Sequence[acb]) -> list[int] | None:

@@ -70,7 +70,7 @@ class JacobiSpectrum(RealRoots):
         """p_n and p_{n−1}, to the working precision."""
         if self._polynomials[0] < flint.ctx.prec:
             self._polynomials = flint.ctx.prec, orthogonal_polynomials(arb_poly, self.term_balls())
-        return self._polynomials[1]  # type: ignore[no-any-return]
+        return self._polynomials[1]
 
     def newton(self) -> ValueAndSlope:
         return horner(self.polynomials()[0])

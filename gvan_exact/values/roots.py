@@ -11,6 +11,7 @@ import numpy as np
 from flint import acb_poly, arb, arb_poly, fmpq, fmpq_poly
 
 from ..support.caching import cached_property
+from .isolation import eigenvalues_of_the_companion
 from .numbers import Numbers, Origin, image, turn
 from .precision import ARITHMETIC_LOCK, refine, working_precision
 from .scalars import Scalar, from_sympy, to_sympy
@@ -219,12 +220,12 @@ def horner(polynomial: arb_poly) -> ValueAndSlope:
 
 
 def approximate_roots(polynomial: arb_poly) -> list[arb]:
-    """Guesses at a polynomial's real, simple roots; NaN if the precision is too low."""
+    """Guesses at a polynomial's real, simple roots, which improve with the precision."""
     middle = acb_poly([c.mid() for c in polynomial.coeffs()])
     try:
         roots = middle.roots(tol=arb((1, -flint.ctx.prec // 4)), maxprec=4 * flint.ctx.prec)
     except ValueError:
-        return [arb.nan()] * polynomial.degree()
+        roots = eigenvalues_of_the_companion(middle)
     return sorted(root.real.mid() for root in roots)
 
 

@@ -78,6 +78,17 @@ def test_doubles_and_expressions_are_the_roots_that_mpmath_finds(p):
     assert list(pickle.loads(pickle.dumps(found))) == list(found)
 
 
+def test_clusters_and_roots_of_very_different_sizes():
+    cluster = polynomial_roots(10**150 * (x - 1) ** 3 - 2)
+    assert np.asarray(cluster).imag[1] == float((2**THIRD * sqrt(3) / 2 / 10**50).n(30))
+    graded = sympy.prod(x - 10 ** (30 * k) for k in range(10)) + 1
+    assert np.asarray(polynomial_roots(graded)).tolist() == [
+        float(10 ** (30 * k)) for k in range(10)
+    ]
+    zeros = gv.nodes.zeros(gv.bases.recurrence(1, lambda j: -(10 ** (30 * j)), 1), 12)
+    assert mpmath.nstr(gv.matrix(zeros, terms=2, digits=9)[11, 1]) == "1.0e+330"
+
+
 def test_real_parts_that_differ_by_very_little_decide_the_order():
     near = (x**2 + 1) * ((x + Rational(1, 2**900)) ** 2 + 2)
     assert np.asarray(polynomial_roots(near)).imag.tolist() == [-(2**0.5), 2**0.5, -1, 1]

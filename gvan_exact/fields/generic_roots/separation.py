@@ -46,4 +46,6 @@ def _length_bits(polynomial: fmpq_mpoly) -> int:
     common = fmpz(1)
     for coefficient in polynomial.coeffs():
         common = common.lcm(coefficient.q)
-    return int((sum(map(abs, polynomial.coeffs())) * common).p.bit_length() + common.bit_length())
+    return int(
+        fmpq(sum(map(abs, polynomial.coeffs())) * common).p.bit_length() + common.bit_length()
+    )

@@ -51,7 +51,8 @@ def jacobi(
 def read_exponent(name: str, given: object) -> Numbers:
     """An exponent of a weight function, which must be integrable."""
     number, one = read_scalar(name, given), fmpq(1)
-    if not (number.is_symbolic or (number.is_real and sign(affine(*number.values, one, one)) > 0)):
+    above = affine(number.values[0], one, one)
+    if not (number.is_symbolic or (number.is_real and sign(above) > 0)):
         raise InputError(f"{name} must be real and above -1, not {brief(given)}")
     return number
 
