@@ -48,7 +48,7 @@ class RangeWarning(RuntimeWarning):
 
 
 class RoundingWarning(RuntimeWarning):
-    """A fit's coefficients are correctly rounded, yet as floats they no longer give its curve."""
+    """The answer is right, but rounding spoils its use: of a fit's coefficients, or of moments."""
 
 
 class ReadWarning(UserWarning):

@@ -54,8 +54,12 @@ def _exponent(value: Fraction) -> int:
 
 
 def eigenvalues(matrix: Matrix) -> list[Compare]:
-    """Real ones, largest first: by counting the characteristic polynomial's roots above a point."""
-    polynomial = _characteristic_polynomial(matrix)
+    """Real ones, largest first."""
+    return roots(_characteristic_polynomial(matrix))
+
+
+def roots(polynomial: list[Fraction]) -> list[Compare]:
+    """All real, and largest first, as the powers are: by counting those above a point."""
 
     def kth(k: int) -> Compare:
         def compare(point: Fraction) -> int:

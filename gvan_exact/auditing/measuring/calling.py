@@ -30,7 +30,7 @@ def bound(function: Callable[..., object], case: Case) -> partial[object]:
     An option whose name it does not know fills its next required argument, as `degree` fills
     `np.polyfit`'s `deg`. If there is none, the function is taken to have that option built in.
     """
-    positional = [array.copy() for array in case.inputs.values()]
+    positional = list(map(copy.copy, case.inputs.values()))
     ordered = (name for name in parameters(case.function) if name in case.options)
     options = {name: copy.copy(case.options[name]) for name in ordered}
     try:

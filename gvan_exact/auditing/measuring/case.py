@@ -6,17 +6,20 @@ import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from ...jobs.matrix import matrix
 from ...proof.results.expansions import Expansion, Expansions
+from ...support.errors import RoundingWarning
+from ...support.quiet import ignoring
 from ...systems.bases.monomial import MONOMIAL
 from ...systems.basis import read_basis
 from ...systems.layouts import arrange_matrix
 
 Options = Mapping[str, Any]
+Takes = Literal["nodes", "numbers", "count"]
 FULL_BITS = Expansions.least_accuracy
 
 
@@ -29,6 +32,7 @@ class Case:
     options: Options = field(default_factory=dict)
     dtype: str = "float64"
     bits: int = FULL_BITS  # Of every entry of the truth.
+    takes: Takes = "nodes"  # See `AuditTask`.
 
     def ask(self, **changes: object) -> object:
         """The proved answer. `changes` add to the arguments, or replace them.
@@ -36,12 +40,14 @@ class Case:
         A layout among the options is for the candidates. The truth gets one from its convention.
         """
         options = {name: value for name, value in self.options.items() if name != "layout"}
-        return self.function(**{**self.inputs, **options, **changes})
+        with ignoring(RoundingWarning):  # An audit says so in its own figures.
+            return self.function(**{**self.inputs, **options, **changes})
 
     @property
     def inputs(self) -> dict[str, np.ndarray]:
         """The nodes and any data, by the names and in the order of the function's arguments."""
-        given = dict(zip(self.names, (self.nodes, self.rhs)))
+        first: Any = len(self.nodes) if self.takes == "count" else self.nodes
+        given = dict(zip(self.names, (first, self.rhs)))
         return {n: z for n in parameters(self.function) if (z := given.get(n)) is not None}
 
     def with_arguments(self, arguments: Options) -> Case:

@@ -120,7 +120,7 @@ def pose(task: AuditTask, nodes: object, rhs: object, options: Options, dtype: s
     if has_gaps:
         x, _, gaps = read_with_gaps("nodes", nodes)
     else:
-        x, gaps = read_vector("nodes", nodes), _NO_GAPS
+        x, gaps = read_vector("nodes", task.own_nodes(nodes, options)), _NO_GAPS
     check_size(task, len(x))
     rounded = floats(task.nodes, x, (len(x),), gaps)
     data = None
@@ -142,7 +142,9 @@ def pose(task: AuditTask, nodes: object, rhs: object, options: Options, dtype: s
     for name in task.numbers:
         if options.get(name) is not None:
             rest[name] = floats(name, *read(name, options[name]))[()]
-    case = Case(task.function, (task.nodes, task.data), rounded, data, rest, dtype, task.bits)
+    case = Case(
+        task.function, (task.nodes, task.data), rounded, data, rest, dtype, task.bits, task.takes
+    )
     return Posed(case, x, exact)
 
 

@@ -36,6 +36,8 @@ _FEWEST_PROBES, _MOST_PROBES, _ENTRIES_IN_ALL = 8, 64, 2**18
 
 def log_sensitivity(table: TrueEntries, is_holomorphic: bool, largest_node: float) -> np.ndarray:
     """log₂ of each entry's sensitivity. No node is moved to above `largest_node`."""
+    if table.case.takes == "count":
+        return np.full(table.expansion.rounded.shape, -np.inf)
     probed = partial(_probed, is_holomorphic=is_holomorphic, largest_node=largest_node)
     sizes = np.abs(_flat_inputs(table.case))
     if not ((sizes > _ORDINARY) | ((sizes > 0) & (sizes < 1 / _ORDINARY))).any():
@@ -43,7 +45,8 @@ def log_sensitivity(table: TrueEntries, is_holomorphic: bool, largest_node: floa
             logs = probed(table, _STEP_BITS)
             # Close nodes do no harm where they hardly matter to the answer, as in a fit.
             log_change = log_norm(logs) - _STEP_BITS - scaled(table.expansion).log_norm()
-            if log_change < -_LINEAR_BITS or _are_apart(table.case.nodes):
+            are_apart = table.case.takes == "nodes" and _are_apart(table.case.nodes)
+            if log_change < -_LINEAR_BITS or are_apart:
                 return logs
     precise = TrueEntries(replace(table.case, bits=FULL_BITS), table.source, table.split)
     return probed(precise, _FINE_STEP_BITS)

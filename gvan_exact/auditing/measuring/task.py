@@ -11,7 +11,7 @@ import numpy as np
 from ...parsing.objects import Shape, read_array
 from ...values.numbers import Numbers
 from .builtin import Builtin
-from .case import FULL_BITS, Case, Options
+from .case import FULL_BITS, Case, Options, Takes
 from .comparison import Comparison
 from .conventions import Convention
 
@@ -26,6 +26,9 @@ class AuditTask(ABC):
 
     function: ClassVar[staticmethod[..., object]]
     nodes = "nodes"  # The name of the function's argument that gets the audit's nodes.
+    # What that argument is. Other `"numbers"` do not part the easy problems from the hard ones by
+    # their distances, as nodes do. With a `"count"`, methods get only the number of the nodes.
+    takes: Takes = "nodes"
     data: str | None = None  # The name of the one that gets `rhs`, if there is one.
     data_is_per_node = True  # Then one file can hold both, as columns x and y.
     numbers: tuple[str, ...] = ()  # The options that are rounded to floats, as the nodes are.
@@ -57,6 +60,10 @@ class AuditTask(ABC):
         It is used on the true answer and on every candidate's.
         """
         return [result]
+
+    def own_nodes(self, given: object, options: Options) -> object:
+        """The audit's nodes, where its first argument only implies them."""
+        return given
 
     def read_data(self, given: object, nodes: Numbers, options: Options) -> tuple[Numbers, Shape]:
         """The audit's `rhs` as exact numbers, and their shape."""

@@ -78,7 +78,7 @@ def _split(command: str) -> list[str]:
 def question(case: Case) -> bytes:
     """An option that is no number, such as a basis, is taken to be built into the program."""
     options = (np.ravel(case.options[n]) for n in parameters(case.function) if n in case.options)
-    arguments = [case.nodes, *([] if case.rhs is None else [case.rhs])]
+    arguments = [np.ravel(case.inputs[case.names[0]]), *([] if case.rhs is None else [case.rhs])]
     arguments += [option for option in options if option.dtype.kind in "biufc"]
     fields = (" ".join(f"{z:.17g}" for z in array.ravel().tolist()) for array in arguments)
     return f"{' ; '.join(fields)}\n".encode()

@@ -100,6 +100,8 @@ def stress(
     """
     start, chosen, counts = time.monotonic(), read_task(task), read_sizes(sizes)
     name, method = _read_candidate(candidate)
+    if chosen.takes == "count":
+        raise InputError(f"{chosen.name} has no input to search but its size: use sweep")
     check_size(chosen, counts[-1])
     if not (rhs is None or callable(rhs)):
         raise InputError("rhs must be a function of the nodes, or left to the search")
