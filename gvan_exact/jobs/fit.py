@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -10,9 +11,9 @@ import numpy as np
 from ..parsing.objects import listed, read_array
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.curves import Curve, read_order, warn_if_rounding_moves_the_curve
+from ..posing.curves import Curve, most_cancelling_set, read_order, warn_if_rounding_moves_the_curve
 from ..posing.declaration import Array, answer_function
-from ..posing.node_sets import PerNode, PerSet
+from ..posing.node_sets import PerNode, PerSet, Tables, lie_between
 from ..posing.normal_equations import Fit
 from ..posing.observations import Observations, read_observations
 from ..posing.signatures import BasisLike, To, UnitLike
@@ -21,6 +22,7 @@ from ..support.errors import InputError
 from ..systems.layouts import Layout, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import what_matters
+from ..values.doubles import holds_doubles
 
 
 @answer_function()
@@ -101,7 +103,32 @@ def fit(
         matters = what_matters(basis, order != 0)
     nodes, at = on_a_time_axis(origin, unit, nodes, at, matters=matters)
     data = PerNode("values", values), PerNode("weights", weights), PerNode("sigma", sigma)
-    return ask(pose, to, digits, axis, nodes, *data, PerSet("at", at))
+    return ask(
+        pose,
+        to,
+        digits,
+        axis,
+        nodes,
+        *data,
+        PerSet("at", at),
+        sets_are_alike=partial(_weighted_alike, missing),
+    )
+
+
+def _weighted_alike(missing: str, tables: Tables) -> Tables | None:
+    """The points of many node sets, with the weight 0 for each that is to be dropped."""
+    if not lie_between(0, np.inf, tables["weights"], tables["sigma"]):
+        return None
+    given = {name: t for name in ("nodes", "values", "weights") if (t := tables[name]) is not None}
+    are_doubles = all(table.ndim == 2 and holds_doubles(table) for table in given.values())
+    if missing != "drop" or tables["sigma"] is not None or not are_doubles:
+        return tables
+    gaps = {name: np.isnan(table) for name, table in given.items()}
+    filled = {name: np.where(gaps[name], 0, t) for name, t in given.items() if gaps[name].any()}
+    if not filled or len({table.shape for table in given.values()}) > 1:
+        return tables
+    is_dropped = np.any(list(gaps.values()), axis=0)
+    return tables | filled | {"weights": np.where(is_dropped, 0, given.get("weights", 1))}
 
 
 def check_fit_layout(layout: str) -> None:
@@ -116,6 +143,9 @@ class Coefficients(Fit):
 
     def shortcuts(self) -> Shortcuts:
         return super().shortcuts()
+
+    def sets_to_finish(self, results: np.ndarray) -> list[int]:
+        return [most_cancelling_set(self.as_given, results, self.layout)]
 
     def finish(self, result: object) -> object:
         warn_if_rounding_moves_the_curve(self.as_given, result, self.layout)

@@ -92,7 +92,7 @@ class Inverse(Problem):
 
     def shortcuts(self) -> Shortcuts:
         system, words = self.system, None
-        if system.is_simple and system.basis.inverse_routine and system.basis.interval is None:
+        if system.is_simple and system.basis.inverse_routine:
             words = WordCall(system.basis.inverse_routine, self.inputs, 0, self.layout != "paper")
         in_words = _modulo_a_word_prime if system.is_plain else None
         dense = solving(system, None)

@@ -87,7 +87,7 @@ def lstsq(
         return lstsq_problem(Rectangle(system), data, shape, layout)
 
     (nodes,) = on_a_time_axis(origin, unit, nodes)
-    return ask(pose, to, digits, axis, nodes, PerNode("rhs", rhs))
+    return ask(pose, to, digits, axis, nodes, PerNode("rhs", rhs), sets_are_alike=True)
 
 
 def _count_samples(shape: Shape, terms: int | None) -> int:
@@ -133,6 +133,7 @@ class LeastSquares(Problem):
         self.inputs = rectangle.inputs.plus(rhs=Input(data, Role.DATA))
         self.lines = len(data) // shape[0]
         self.width = rectangle.size if layout == "paper" else rectangle.terms
+        self.is_typical = rectangle.rank == rectangle.order
         self.not_in_an_extension = rectangle.not_in_an_extension
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:

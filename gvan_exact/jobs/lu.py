@@ -90,7 +90,7 @@ def lu(
         factors = Factors(plain, layout, is_inverted)
         return factors if scales is None else ScaledFactors(factors, scales)
 
-    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes))
+    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes), sets_are_alike=True)
 
 
 class Factors(Problem):
@@ -143,6 +143,7 @@ class ScaledFactors(Entrywise):
 
     def __init__(self, factors: Factors, scales: Numbers) -> None:
         super().__init__(factors)
+        self.is_typical = True
         self.scales, (i, j) = scales, np.indices((self.lines - 2, self.width))
         none = np.full_like(i, len(scales))  # The place of an added scale, which is 1.
         if factors.layout == "decreasing":

@@ -58,14 +58,14 @@ def mass_matrix(
         system = read_system(x, multiplicities, basis).by_span()
         return Mass(system, read_scalar("a", lower), read_scalar("b", upper))
 
-    return ask(pose, to, digits, axis, nodes, PerSet("a", a), PerSet("b", b))
+    return ask(pose, to, digits, axis, nodes, PerSet("a", a), PerSet("b", b), sets_are_alike=True)
 
 
 class Mass(Problem):
     def __init__(self, system: System, a: Numbers, b: Numbers) -> None:
         self.system, self.integrals = system, Integrals(system, a, b, pairs=True)
         self.inputs = system.inputs.distinct().plus(**self.integrals.inputs)
-        self.singular = system.singular
+        self.singular, self.is_typical = system.singular, not self.integrals.has_a_pole
         self.lines = self.width = system.size
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:

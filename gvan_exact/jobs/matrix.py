@@ -9,8 +9,8 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
-from ..proof.inputs import Given
-from ..proof.problem import Cost, Lines, Problem, Shortcuts
+from ..proof.inputs import Given, Role
+from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import zeros_without
 from ..systems.basis import read_basis
 from ..systems.binding import bind
@@ -73,7 +73,7 @@ def matrix(
             problem.inputs = problem.inputs.distinct()
         return problem
 
-    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes))
+    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes), sets_are_alike=True)
 
 
 def matrix_problem(system: System, layout: str) -> Problem:
@@ -102,7 +102,9 @@ class Entries(Problem):
         return Cost(entries, entries, growth, lost_bits=self.system.recurrence_loss)
 
     def shortcuts(self) -> Shortcuts:
-        return Shortcuts(self._zeros if self.system.is_simple else None)
+        must_differ = bool(self.inputs.having(Role.DISTINCT_NODES))
+        words = WordCall("powers", self.inputs, must_differ) if self.system.is_plain else None
+        return Shortcuts(self._zeros if self.system.is_simple else None, words=words)
 
     def _zeros(self, line: int) -> np.ndarray:
         # A symmetry turns the value p_j(x) one way where it turns a coefficient of p_j the other.

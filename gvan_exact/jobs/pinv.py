@@ -62,7 +62,7 @@ def pinv(
         system = read_system(x, multiplicities, basis, terms, is_square=False)
         return pinv_problem(Rectangle(system), layout)
 
-    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes))
+    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes), sets_are_alike=True)
 
 
 def pinv_problem(rectangle: Rectangle, layout: str) -> Problem:
@@ -78,6 +78,7 @@ class PseudoInverse(Problem):
     def __init__(self, rectangle: Rectangle, layout: str) -> None:
         self.rectangle, self.layout, self.inputs = rectangle, layout, rectangle.inputs
         self.lines, self.width = rectangle.size, rectangle.terms
+        self.is_typical = rectangle.rank == rectangle.order
         self.not_in_an_extension = rectangle.not_in_an_extension
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:

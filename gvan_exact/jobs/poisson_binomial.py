@@ -14,6 +14,7 @@ from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_vector
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
+from ..posing.node_sets import Tables, lie_between
 from ..posing.signatures import To
 from ..proof.inputs import Given, Inputs
 from ..proof.problem import Cost, Lines, Problem
@@ -69,9 +70,14 @@ def poisson_binomial(
     """
     if tail is not None:
         check_choice("tail", tail, ("lower", "upper"))
-    return ask(
-        lambda p: Distribution(_read_probabilities(p), tail), to, digits, axis, probabilities
-    )
+
+    def pose(p: object) -> Problem:
+        return Distribution(_read_probabilities(p), tail)
+
+    def are_alike(tables: Tables) -> Tables | None:
+        return tables if lie_between(0, 1, tables["nodes"]) else None
+
+    return ask(pose, to, digits, axis, probabilities, sets_are_alike=are_alike)
 
 
 def _read_probabilities(data: object) -> Numbers:

@@ -85,6 +85,7 @@ class Quadrature(Rule):
     def __init__(self, system: System, a: Numbers, b: Numbers, is_list: bool) -> None:
         self.a, self.integrals = a, Integrals(system, a, b := as_nodes(b, system))
         super().__init__(system, b, is_list, system.inputs.distinct().plus(**self.integrals.inputs))
+        self.is_typical = not self.integrals.has_a_pole
 
     def moments(self, v: Operator, given: Given) -> np.ndarray:
         return self.integrals.of_functions(v, given)

@@ -7,6 +7,7 @@ def run(
     words: int,
     inputs: tuple[np.ndarray, ...],
     order: int,
+    steps: bytes,
     shape: tuple[int, int, int, int],
     by_columns: bool,
     format: tuple[int, int],
@@ -14,4 +15,7 @@ def run(
     tails: np.ndarray | None,
     status: np.ndarray,
     /,
-) -> int: ...
+) -> tuple[int, bool]: ...
+def add_powers(
+    x: np.ndarray, y: np.ndarray, w: np.ndarray, count: int, sums: np.ndarray, /
+) -> None: ...

@@ -41,16 +41,17 @@ class WordFormat(NamedTuple):
     """The floating-point format to which the C routines round their results."""
 
     bits: int
-    reach: int  # They keep only results from 2^−reach to 2^reach, and 0.
+    reach: int  # The normal floats run from 2^−reach to below 2^(reach + 2).
     has_tails: bool = False  # Whether each result has a second double, for its further bits.
 
 
 class WordTable(NamedTuple):
     """Rounded results. The axes are node sets, lines, columns, and real or imaginary part."""
 
-    values: np.ndarray  # 0 where a slot is not settled.
+    # 0 where a slot is not settled. A nonzero value that rounds to 0 is a NaN of its sign.
+    values: np.ndarray
     tails: np.ndarray | None
-    status: np.ndarray | None  # `None` if every slot is settled.
+    status: np.ndarray | None  # `None` if every slot is settled, and none is out of range.
 
 
 def fill(
@@ -60,23 +61,22 @@ def fill(
     shape: tuple[int, int, int, int],
     by_columns: bool,
     wanted: WordFormat,
+    steps: bytes = b"",
 ) -> WordTable:
     """Run a C routine, and return the entries whose rounding its error bound decides.
 
-    Each input holds doubles, with the node sets along its first axis if there are several.
+    Each input holds doubles: a row for each node set, or one vector that all share.
     """
     sets, lines, width, parts = shape
     stored = (sets, width, lines, parts) if by_columns else shape
     values, status = np.zeros(stored), np.zeros(stored, np.uint8)
     tails = np.zeros(stored) if wanted.has_tails else None
-    arrays, rounding = _contiguous(inputs, parts), wanted[:2]
-    left = extension.run(
-        _index(), routine, 0, arrays, order, shape, by_columns, rounding, values, tails, status
-    )
+    call = _index(), routine, 0, _contiguous(inputs, parts), order, steps, shape, by_columns
+    left, is_out_of_range = extension.run(*call, wanted[:2], values, tails, status)
     if by_columns:
         values, status = values.swapaxes(1, 2), status.swapaxes(1, 2)
         tails = None if tails is None else tails.swapaxes(1, 2)
-    return WordTable(values, tails, status if left else None)
+    return WordTable(values, tails, status if left or is_out_of_range else None)
 
 
 def raw_balls(
@@ -92,8 +92,19 @@ def raw_balls(
     values, status = np.zeros((count, RAW_BALL)), np.zeros((count, RAW_BALL), np.uint8)
     tails = np.zeros_like(values) if wanted.has_tails else None
     arrays, shape = _contiguous(inputs, parts), (1, count, RAW_BALL, parts)
-    left = extension.run(
-        _index(), routine, words, arrays, order, shape, False, wanted[:2], values, tails, status
+    left, _ = extension.run(
+        _index(),
+        routine,
+        words,
+        arrays,
+        order,
+        b"",
+        shape,
+        False,
+        wanted[:2],
+        values,
+        tails,
+        status,
     )
     return None if left else values
 

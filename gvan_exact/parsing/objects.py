@@ -15,7 +15,7 @@ from flint import fmpq
 
 from ..support.errors import InputError, LimitError, ReadWarning, brief, warn
 from ..support.limits import check_limit, limit
-from ..values.doubles import Doubles, holds_doubles
+from ..values.doubles import EXACT_INTEGERS, Doubles, Stack, holds_doubles
 from ..values.family import Family
 from ..values.numbers import Numbers, Origin
 from ..values.precision import ARITHMETIC_LOCK
@@ -122,7 +122,7 @@ def _read(name: str, data: object) -> tuple[Numbers, Shape]:
     if type(data) is Family:
         data = data._numbers
     if isinstance(data, Numbers):
-        return data, (len(data),)
+        return data, data.shape if isinstance(data, Stack) else (len(data),)
     cells, shape = flatten(name, data)
     if not cells:
         raise InputError(f"{name} is empty")
@@ -147,8 +147,9 @@ def _read(name: str, data: object) -> tuple[Numbers, Shape]:
 def _finite_doubles(data: Any) -> np.ndarray | None:
     """The data as an array, if all are finite doubles. They then need no Python object each."""
     if type(data) is not np.ndarray:
-        if type(data) in (list, tuple) and data and set(map(type, data)) <= _FLOAT_TYPES:
-            data = np.array(data)
+        if type(data) in (list, tuple, range):
+            if (data := machine_numbers(data)) is None:
+                return None
         elif hasattr(data, "iloc") and isinstance(getattr(data, "dtype", None), np.dtype):
             data = data.to_numpy()
         else:
@@ -162,6 +163,21 @@ def _finite_doubles(data: Any) -> np.ndarray | None:
     is_short = size <= _SHORT and data.ndim == 1 and data.dtype.char == "d"
     is_finite = (is_short and math.isfinite(sum(data.tolist()))) or np.isfinite(data).all()
     return data if is_finite else None
+
+
+def machine_numbers(items: Sequence[Any]) -> np.ndarray | None:
+    """A list or a range as an array, if it holds only Python's numbers and none would change."""
+    if type(items) is range:
+        if not items or max(map(abs, (items.start, items.stop, items.step))) > EXACT_INTEGERS:
+            return None
+        is_long = _SHORT < len(items) <= limit("nodes")
+        return np.arange(len(items)) * items.step + items.start if is_long else None
+    if (kinds := set(map(type, items))) <= _FLOAT_TYPES:
+        return np.array(items)
+    if len(items) <= _SHORT or not kinds <= {int, *_FLOAT_TYPES}:
+        return None
+    whole = items if len(kinds) == 1 else [item for item in items if type(item) is int]
+    return np.array(items) if max(max(whole), -min(whole)) <= EXACT_INTEGERS else None
 
 
 def _refuse_infinity(name: str, numbers: Numbers) -> None:

@@ -11,6 +11,7 @@ from flint import fmpq
 
 from ..support.errors import DateWarning, InputError, brief, check_choice, warn
 from ..support.limits import check_limit
+from ..values.doubles import EXACT_INTEGERS, Multiples
 from ..values.numbers import object_array
 from .foreign import is_missing, is_time, unwrapped
 from .objects import listed, up_to_the_limit
@@ -18,6 +19,7 @@ from .objects import listed, up_to_the_limit
 Unit = Literal[
     "weeks", "days", "hours", "minutes", "seconds", "milliseconds", "microseconds", "nanoseconds"
 ]
+Counted = np.ndarray | Multiples  # Times as numbers.
 
 _SECONDS = {"W": 604_800, "D": 86_400, "h": 3600, "m": 60, "s": 1}
 _SECONDS_IN = {code: fmpq(seconds) for code, seconds in _SECONDS.items()} | {
@@ -64,15 +66,37 @@ class TimeAxis(NamedTuple):
     start: Time
     unit: fmpq  # In seconds.
 
-    def numbers(self, times: np.ndarray) -> np.ndarray:
-        start = self.start
+    def read(self, name: str, given: object, times: np.ndarray | None = None) -> Counted:
+        """`times` are the same data, if they have been read."""
+        ticks, start = _as_ticks(name, given), self.start
+        if ticks is not None and (counted := self._in_bulk(ticks)) is not None:
+            return counted
+        times = _read_times(name, given) if times is None else times
         for kind in {time.kind for time in times.flat if time} - {start.kind}:
             raise InputError(f"{kind} cannot be compared with {start.kind}")
-        counted = (t and (t.seconds - start.seconds) / self.unit for t in times.flat)
-        return object_array(counted).reshape(times.shape)
+        each = (t and (t.seconds - start.seconds) / self.unit for t in times.flat)
+        return object_array(each).reshape(times.shape)
 
-    def points(self, given: object) -> np.ndarray | None:
-        return None if given is None else self.numbers(_read_times("the points", listed(given)))
+    def _in_bulk(self, ticks: np.ndarray) -> Counted | None:
+        """Without an object for each, if they are whole numbers of a step that doubles can hold."""
+        tick, kind = _tick_of(ticks)
+        zero, counts = self.start.seconds / tick, ticks.view(np.int64)
+        if not ticks.size or np.isnat(ticks).any() or kind != self.start.kind or zero.q != 1:
+            return None
+        ends = [int(end) - int(zero) for end in (counts.min(), counts.max())]
+        if max(map(abs, [*ends, int(zero)])) >= 2**63:
+            return None
+        counts = counts - int(zero)
+        common = int(np.gcd.reduce(counts, axis=None)) or 1
+        counts, step = counts // common, common * tick / self.unit
+        if max(*map(abs, ends), common) // common * int(step.p) > EXACT_INTEGERS:
+            return None
+        if step.q == 1:
+            return np.asarray(counts * int(step))
+        return Multiples(counts, step) if ticks.ndim == 1 else None
+
+    def points(self, given: object) -> Counted | None:
+        return None if given is None else self.read("the points", listed(given))
 
 
 def on_a_time_axis(
@@ -95,9 +119,14 @@ def read_time_axis(
         if origin is not None or unit is not None:
             raise InputError("origin= and unit= go with nodes that are dates or durations")
         return None, [nodes, *points]
-    times = _read_times("nodes", nodes)
-    present = [(time, k) for k, time in enumerate(times.flat) if time is not None]
-    start, first = min(present, key=lambda pair: pair[0].seconds, default=(None, 0))
+    ticks = _as_ticks("nodes", nodes)
+    if ticks is not None and ticks.size and not np.isnat(ticks).any():
+        times, first = None, int(ticks.argmin())
+        start: Time | None = _from_numpy(ticks.flat[first])
+    else:
+        times = _read_times("nodes", nodes)
+        present = [(time, k) for k, time in enumerate(times.flat) if time is not None]
+        start, first = min(present, key=lambda pair: pair[0].seconds, default=(None, 0))
     if start is None:
         raise InputError("nodes holds only missing values")
     if origin is not None:
@@ -106,7 +135,7 @@ def read_time_axis(
     elif start.kind == _DURATION:
         start = Time(fmpq(0), _DURATION)
     axis = TimeAxis(start, _read_unit(unit))
-    numbers = [axis.numbers(times), *map(axis.points, points)]
+    numbers = [axis.read("nodes", nodes, times), *map(axis.points, points)]
     unstated = ["in days (choose with unit=)"] * (unit is None and "unit" in matters)
     if origin is None and start.kind != _DURATION and "origin" in matters:
         unstated.append(f"from {brief(_cell_at(nodes, first))} (choose with origin=)")
@@ -123,20 +152,24 @@ def _as_scalar(data: object) -> object:
 
 def _read_times(name: str, data: object) -> np.ndarray:
     """An array of `Time` and `None`."""
-    if isinstance(data, np.ndarray):
-        check_limit("result_bytes", data.nbytes, f"the size of {name} in bytes")
-    ticks = _as_ticks(data)
+    ticks = _as_ticks(name, data)
     if ticks is None:
         cells = _cells(data)
         return object_array(_read_time(name, cell) for cell in cells.flat).reshape(cells.shape)
-    tick, kind = _from_numpy(np.ones(1, np.int64).view(ticks.dtype)[0])
+    tick, kind = _tick_of(ticks)
     pairs = zip(ticks.astype(np.int64).ravel().tolist(), np.isnat(ticks).ravel().tolist())
     times = (None if is_gap else Time(count * tick, kind) for count, is_gap in pairs)
     return object_array(times).reshape(ticks.shape)
 
 
-def _as_ticks(data: object) -> np.ndarray | None:
+def _tick_of(ticks: np.ndarray) -> Time:
+    return _from_numpy(np.ones(1, np.int64).view(ticks.dtype)[0])
+
+
+def _as_ticks(name: str, data: object) -> np.ndarray | None:
     """NumPy's array, if the data are one in a unit of fixed length. It is read without objects."""
+    if isinstance(data, np.ndarray):
+        check_limit("result_bytes", data.nbytes, f"the size of {name} in bytes")
     dtype = getattr(data, "dtype", None)
     if not isinstance(dtype, np.dtype) or dtype.kind not in "mM" or np.ma.isMaskedArray(data):
         return None

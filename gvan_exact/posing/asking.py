@@ -8,20 +8,18 @@ from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from ..parsing.functions import is_formula, is_function
 from ..parsing.intervals import admitting_intervals
-from ..proof.batch import Batch, naming_the_set
+from ..proof.batch import naming_the_set
 from ..proof.problem import Problem
 from ..proof.request import answer, read_request
 from ..proof.result_type import Enclosed, ResultType
-from ..proof.results.floats import RoundedFloats
 from ..support.errors import BackendError
 from ..support.floating import is_standard, standard_mode
 from ..support.progress import track
 from ..values.scalars import unknowns_of
-from .node_sets import PerNode, PerSet, by_set, gathered, stacked_doubles
+from .alike import answer_together
+from .node_sets import PerNode, PerSet, Tables, by_set, gathered
 
 Pose = Callable[..., Problem]  # From one set's nodes, and its other arguments in order.
 
@@ -34,12 +32,14 @@ def ask(
     nodes: object,
     *others: PerNode | PerSet,
     default: Callable[[], ResultType] | None = None,
-    sets_are_alike: bool = False,
+    sets_are_alike: bool | Callable[[Tables], Tables | None] = False,
 ) -> Any:
     """`default` is the result type for numbers when none is asked for.
 
-    `sets_are_alike` claims that `pose` gives every node set the first one's formula, or raises. All
-    the sets may then go to the first one's routine at once.
+    `sets_are_alike` claims that `pose` looks at the values of the sets only to refuse repeated
+    nodes, or to pick a formula that holds wherever it divides by no zero. The sets may then be
+    answered together, as `alike` describes. A function makes the claim for the arguments that it
+    returns, if any, which must have the same answers as those that it is given.
     """
     _refuse_inexact(to, others)
     with nullcontext() if is_standard() else standard_mode():
@@ -64,20 +64,23 @@ def _for_each_set(
     pose: Pose,
     choose: Callable[..., ResultType],
     shape: tuple[int, ...],
-    tables: list[np.ndarray | None],
-    sets_are_alike: bool,
+    tables: Tables,
+    sets_are_alike: bool | Callable[[Tables], Tables | None],
 ) -> Any:
     def posed(index: int) -> Problem:
         with naming_the_set(index, shape):
-            arguments = (None if table is None else table[index] for table in tables)
+            arguments = (None if table is None else table[index] for table in tables.values())
             return admitting_intervals(pose, *arguments)
 
-    first, stacks = posed(0), [stacked_doubles(table) for table in tables]
-    if sets_are_alike and first.shortcuts().words and not any(stack is None for stack in stacks):
-        result = choose(first)
-        if type(result) is RoundedFloats:
-            return answer(Batch(first, shape, posed, tuple(map(np.asarray, stacks))), result)
-    problems, results = [first, *map(posed, range(1, math.prod(shape)))], []
+    def alone(index: int, result: ResultType) -> Any:
+        problem = posed(index)
+        with naming_the_set(index, shape):
+            return answer(problem, result)
+
+    alike = sets_are_alike(tables) if callable(sets_are_alike) else sets_are_alike and tables
+    if alike and (found := answer_together(pose, choose, alone, shape, alike)) is not None:
+        return found
+    problems, results = list(map(posed, range(math.prod(shape)))), []
     result = choose(*problems)
     for index, problem in track(enumerate(problems), len(problems), "node sets"):
         with naming_the_set(index, shape):

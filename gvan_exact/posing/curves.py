@@ -17,7 +17,7 @@ from ..proof.problem import Arranged, Cost, Problem, Shortcuts
 from ..support.errors import InputError, RoundingWarning, warn
 from ..support.limits import check_limit
 from ..systems.operator import Operator
-from ..values.doubles import Doubles
+from ..values.doubles import Doubles, Multiples, Stack
 from ..values.numbers import Numbers, approximations
 from ..values.precision import working_precision
 from ..values.scalars import from_parts, parts, read_count
@@ -164,7 +164,23 @@ def warn_if_rounding_moves_the_curve(data: Observations, result: object, layout:
         )
 
 
+def most_cancelling_set(data: Observations, results: np.ndarray, layout: str) -> int:
+    """Of many node sets, the one whose terms are largest beside its values, were they powers."""
+    x, y = (
+        np.abs(z.sets * float(z.step) if isinstance(z, Stack) else _floats(z)).max(axis=-1)
+        for z in (data.system.nodes, data.values)
+    )
+    terms = np.abs(results).reshape(-1, data.system.terms)[
+        :, :: -1 if layout == "decreasing" else 1
+    ]
+    with np.errstate(all="ignore"):
+        shares = np.polynomial.polynomial.polyval(x, terms.T, tensor=False) / y
+    return int(np.where(np.isfinite(shares), shares, 0).argmax())
+
+
 def _floats(numbers: Numbers) -> np.ndarray:
+    if isinstance(numbers, Multiples):
+        return np.asarray(numbers.counts * float(numbers.step))
     return approximations(numbers) if numbers.doubles is None else numbers.doubles
 
 

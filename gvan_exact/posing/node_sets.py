@@ -12,9 +12,11 @@ import numpy as np
 from ..parsing.objects import listed, refuse_polynomial
 from ..support.errors import InputError, brief
 from ..support.limits import check_limit
-from ..values.doubles import EXACT_INTEGERS, holds_doubles
+from ..values.doubles import EXACT_INTEGERS
 from ..values.family import Family
-from ..values.numbers import object_array
+from ..values.numbers import Numbers, object_array
+
+Tables = dict[str, np.ndarray | None]  # Each argument by name, with a row for each set.
 
 
 class PerNode(NamedTuple):
@@ -33,7 +35,7 @@ class PerSet(NamedTuple):
 
 def by_set(
     axis: int, nodes: object, others: Sequence[PerNode | PerSet]
-) -> tuple[tuple[int, ...], list[np.ndarray | None]]:
+) -> tuple[tuple[int, ...], Tables]:
     """The shape of the node sets, and each argument with one row, or one number, for each set."""
     if isinstance(axis, bool) or not isinstance(axis, int | np.integer):
         raise InputError(f"axis must be a whole number, not {brief(axis)}")
@@ -56,7 +58,7 @@ def by_set(
     size = sum(8 * sets * math.prod(a.shape[a.ndim - own :]) for a, own in split.values())
     check_limit("result_bytes", size, "the size of the node sets in bytes")
     rows = {name: _flattened(array, own, shape) for name, (array, own) in split.items()}
-    return shape, [rows.get(name) for name in ("nodes", *(other.name for other in others))]
+    return shape, {name: rows.get(name) for name in ("nodes", *(other.name for other in others))}
 
 
 def _node_sets(nodes: object, axis: int) -> tuple[np.ndarray, int]:
@@ -119,6 +121,8 @@ def _as_array(name: str, data: Any) -> np.ndarray:
         return np.stack(list(map(_as_objects, rows)))
     if isinstance(data, Family):
         return np.asarray(data, object)
+    if isinstance(data, Numbers):
+        return object_array(data.values)
     cells = np.array(data, object)
     kinds = set(map(type, cells.flat))
     if kinds <= {int, float, complex} and all(
@@ -134,12 +138,17 @@ def _as_objects(array: np.ndarray) -> np.ndarray:
     return np.asarray(array).astype(object)
 
 
-def stacked_doubles(table: np.ndarray | None) -> np.ndarray | None:
-    """A row for each set, if the numbers are doubles."""
-    if type(table) is not np.ndarray or not holds_doubles(table):
-        return None
-    return table.reshape(len(table), -1).astype(
-        complex if table.dtype.kind == "c" else float, copy=False
+def is_shared(table: np.ndarray) -> bool:
+    """Whether the argument was given once for all the sets."""
+    return len(table) == 1 or not table.strides[0]
+
+
+def lie_between(low: float, high: float, *tables: np.ndarray | None) -> bool:
+    """Whether those that differ among the sets are real machine numbers in that range, or NaN."""
+    return all(
+        table.dtype.kind in "iuf" and not ((table < low) | (table > high)).any()
+        for table in tables
+        if table is not None and not is_shared(table)
     )
 
 

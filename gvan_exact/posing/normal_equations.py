@@ -11,15 +11,20 @@ import numpy as np
 from ..kernels.generic import Element, Kernels, Line, Rows
 from ..kernels.moments import Moments
 from ..proof.inputs import Given, Input, Role
-from ..proof.problem import Arranged, Cost, Lines, MomentCall, Problem, Shortcuts
+from ..proof.problem import Arranged, Cost, Lines, MomentCall, Problem, Shortcuts, WordCall
 from ..systems.fits_in_words import fitting
 from ..systems.least_squares import Design
 from ..systems.monomials import MonomialOperator
 from ..systems.operator import Operator
+from ..values.doubles import Doubles
 from ..values.numbers import Numbers
 from .observations import Observations
 
 _FEW_COLUMNS = 4  # More that share their weights are quicker in the dense tier's one system.
+
+_MOST_TERMS_IN_WORDS = 13  # Past this, elimination in three words loses too much.
+_NO_WEIGHTS = Doubles(np.zeros(0))
+_OPTIONS = Doubles(np.array([1, 0])), Doubles(np.array([1, 1]))  # As c/moments.h reads them.
 
 
 class Totals(NamedTuple):
@@ -106,19 +111,38 @@ class Fit(Problem):
         )
         moments = None if is_shared and self.lines > _FEW_COLUMNS else self.moment_call()
         dense = fitting(self.system, points.values, points.weights, points.sigma)
-        return Shortcuts(moments=moments, dense=dense, is_linear_in_data=True)
+        return Shortcuts(
+            words=self.word_call(), moments=moments, dense=dense, is_linear_in_data=True
+        )
+
+    def word_call(self) -> WordCall | None:
+        system, (_, y, w, _, _, sigma) = self.system, self.points
+        if (
+            not system.is_plain
+            or self.lines > 1
+            or system.terms > _MOST_TERMS_IN_WORDS
+            or (w and sigma)
+        ):
+            return None
+        inputs = system.nodes, y, w or sigma or _NO_WEIGHTS, _OPTIONS[sigma is not None]
+        return WordCall("fit", inputs, system.terms - 1)
 
     def moment_call(self) -> MomentCall | None:
         system, points = self.system, self.points
         degrees = system.basis.degrees(system.terms)
         constants = (system.inputs[name] for name in system.inputs.having(Role.OTHER))
-        if degrees is None or min(degrees) < 0 or points.sigma is not None:
+        if degrees is None or min(degrees) < 0 or points.sigma:
             return None
         if not all(z.is_real for z in constants):
             return None
         may_shift, problem = system.basis.spans_polynomials, partial(FromMoments, self)
         return MomentCall(
-            system.nodes, points.values, points.weights, max(degrees), may_shift, problem
+            system.nodes,
+            points.values,
+            points.weights or points.sigma,
+            max(degrees),
+            may_shift,
+            problem,
         )
 
 

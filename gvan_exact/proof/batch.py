@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
@@ -13,33 +13,17 @@ from .problem import Problem
 
 
 class Batch:
-    """The problems of a call, one for each node set, all of one class and size.
+    """The problem of a call. With a `shape` it stands for that array of node sets, and each input
+    that differs among them is a `Stack`."""
 
-    Only the first is made, unless a tier asks for another.
-
-    `stacks` holds each argument's doubles for all the sets, a row for each.
-    """
-
-    def __init__(
-        self,
-        first: Problem,
-        shape: tuple[int, ...] = (),
-        pose: Callable[[int], Problem] | None = None,
-        stacks: tuple[np.ndarray, ...] = (),
-    ) -> None:
-        self.first, self.shape, self._pose, self.stacks = first, shape, pose, stacks
-        self.sets = math.prod(shape)
+    def __init__(self, first: Problem, shape: tuple[int, ...] = ()) -> None:
+        self.first, self.shape, self.sets = first, shape, math.prod(shape)
         self.is_real = not first.is_always_complex
         self.is_complex = first.is_always_complex  # Real values may still come in a complex type.
         if first.may_be_complex:
             for numbers in first.inputs:
                 self.is_complex |= numbers.is_complex
                 self.is_real &= numbers.is_real
-            for stack in stacks:
-                self.is_real &= not (stack.dtype.kind == "c" and stack.imag.any())
-
-    def problem(self, index: int) -> Problem:
-        return self._pose(index) if self._pose and index else self.first
 
 
 @contextmanager

@@ -55,6 +55,9 @@ class Entrywise(Analytic):
     def finish(self, result: object) -> object:
         return self.inner.finish(result)
 
+    def sets_to_finish(self, results: np.ndarray) -> list[int]:
+        return getattr(self.inner, "sets_to_finish", lambda _: [])(results)
+
     def check_defined(self) -> None:
         check_defined(self.inner)
 

@@ -117,6 +117,8 @@ def answer(question: Problem | Batch, result: ResultType) -> Any:
     if isinstance(result, Enclosed):
         result.start(batch)
         for tier in TIERS:
+            if batch.shape and not tier.serves_many_sets:
+                continue
             if tier.decide(batch, result):
                 break
             if _LOG.isEnabledFor(logging.DEBUG):

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-
-import numpy as np
 
 from ..support.errors import LimitError
 from ..support.limits import limit
 from .batch import Batch
-from .result_type import SETTLED, Enclosed
+from .result_type import Enclosed
 
 _WORKING_DIGITS = 4
 
 
 class Tier(ABC):
     """A way to prove entries. The tiers take turns, from the quickest to the most general."""
+
+    serves_many_sets = False  # Otherwise it is given one node set at a time.
 
     @abstractmethod
     def decide(self, batch: Batch, result: Enclosed) -> bool:
@@ -36,7 +35,3 @@ def check_working_precision(bits: int) -> None:
             f"{_WORKING_DIGITS} times the limit on digits. To raise that limit, set "
             "GVAN_MAX_DIGITS or use gv.limits(digits=...)."
         )
-
-
-def unfinished_sets(result: Enclosed) -> Iterator[int]:
-    yield from np.flatnonzero((result.status != SETTLED).any(axis=(1, 2, 3))).tolist()

@@ -25,6 +25,7 @@ class Integrals:
 
     def __init__(self, system: System, a: Numbers, b: Numbers, pairs: bool = False) -> None:
         self.inputs = {"a": a, "b": b}
+        self.has_a_pole = False  # If so, the limits have been checked against it.
         if system.is_monomial:
             return
         if not isinstance(system.basis, Powers):
@@ -32,6 +33,7 @@ class Integrals:
         exponents = system.basis.exponents
         needed = {e + f for e in exponents for f in exponents} if pairs else set(exponents)
         if min(needed) < 0:
+            self.has_a_pole = True
             ratios = _ratios(system.basis.interval, a, b)
             if -1 in needed:
                 self.inputs["logarithms"] = _logarithms(ratios)

@@ -17,6 +17,7 @@ from ..proof.inputs import Given
 from ..support.errors import InputError, brief
 from ..support.progress import track
 from ..support.verdict import Verdict
+from ..values.doubles import Multiples
 from ..values.numbers import Numbers, object_array
 from ..values.scalars import Scalar, is_rational
 from .bases.monomial import Monomial
@@ -184,8 +185,8 @@ def power_sums(start: np.ndarray, x: np.ndarray, count: int) -> np.ndarray:
 
 def check_enough_nodes(x: Numbers, is_used: np.ndarray | None, terms: int) -> None:
     """Raise unless `terms` of the nodes that are used are provably distinct."""
-    if x.doubles is not None:
-        used = x.doubles if is_used is None else x.doubles[is_used]
+    if (keys := x.counts if isinstance(x, Multiples) else x.doubles) is not None:
+        used = keys if is_used is None else keys[is_used]
         found = len(set(used[: 4 * terms].tolist()))
         found = found if found >= terms else len(np.unique(used))
     else:

@@ -4,14 +4,17 @@ the sizes of the words, so these overlap and cancel too."""
 import cmath
 import math
 from fractions import Fraction
+from itertools import product
 from random import Random
 
 import numpy as np
 import pytest
 
 from gvan_exact.kernels import words
-from gvan_exact.kernels.moments import enclosed_moments
+from gvan_exact.kernels.moments import Points, enclosed_moments, exact_moments
+from gvan_exact.parsing.objects import read_vector
 from gvan_exact.proof.result_type import HOLDS_ZERO, OPEN, SETTLED
+from gvan_exact.values.doubles import as_doubles
 from gvan_exact.values.precision import working_precision
 from validation.campaign import promises
 from validation.campaign.rationals import ONE, ZERO, Q, total
@@ -45,7 +48,7 @@ def on_the_edge(draw, raw, parts):
 
 def operations(a, b, c, parts, count, exponent=0, wanted=DOUBLE):
     given = np.array([*a, *b, *c, exponent], float).view(float if parts == 1 else complex)
-    return words.raw_balls("operations", [given], 0, 11, parts, count, wanted)
+    return words.raw_balls("operations", [given], 0, 12, parts, count, wanted)
 
 
 def chebyshev_steps(a, s, c, steps):
@@ -66,7 +69,8 @@ OPERATIONS = {
     "reciprocal": (6, None, None, lambda a, b, c, n: ONE / a),
     "floored": (7, None, None, lambda a, b, c, n: a),
     "rescaled": (8, None, None, lambda a, b, c, n: a),
-    "chebyshev_quotient": (9, None, 1, chebyshev_steps),
+    "chebyshev_quotient": (9, None, None, chebyshev_steps),
+    "divided": (10, None, None, lambda a, b, c, n: a / b),
 }
 
 
@@ -85,6 +89,24 @@ def test_each_ball_holds_the_exact_result(name, parts, count):
             assert (truth - midpoint(found[line])).norm() <= Fraction(found[line, 6]) ** 2, balls
             checked += 1
     assert checked > trials // 4
+
+
+@pytest.mark.parametrize("parts", [1, 2])
+def test_a_third_word_that_two_cannot_hold_joins_the_radius(parts):
+    ball = [1, 0, 2**-110, 0, 0, 2**-108 * (parts - 1), 0]
+    found = operations(ball, [0] * 7, [0] * 7, parts, 2)[0]
+    assert (midpoint(ball) - midpoint(found)).norm() <= Fraction(found[6]) ** 2
+
+
+def test_a_quotient_that_is_a_double_is_exact():
+    assert operations([21] + [0] * 6, [3] + [0] * 6, [0] * 7, 1, 3)[10].tolist() == [7] + [0] * 6
+
+
+@pytest.mark.parametrize("s", [[2, 0.5, 0, 0, 0, 0, 0], [2, 0, 0, 0, 0, 0, 0.5]])
+def test_chebyshevs_bound_needs_the_whole_ball_of_the_node_inside(s):
+    around_zero = [0] * 6 + [1]
+    found = operations(around_zero, s, around_zero, 1, 3)[9]
+    assert chebyshev_steps(ONE, Q.of(2.5), ONE, 22).real <= found[6]
 
 
 @pytest.mark.parametrize("count", [2, 3])
@@ -119,7 +141,7 @@ def test_underflow_voids_the_result(parts, count):
 
 def rounding(ball, count, exponent=0, wanted=DOUBLE):
     found = operations(ball, [0] * 7, [0] * 7, 1, count, exponent, wanted)
-    return None if found is None else found[10, :3]
+    return None if found is None else found[11, :3]
 
 
 @pytest.mark.parametrize("count", [2, 3])
@@ -146,11 +168,35 @@ def test_a_settled_ball_rounds_one_way(dtype, bits, reach, count):
         if status != SETTLED:
             assert value == 0
             continue
+        value = math.copysign(0, value) if math.isnan(value) else value
         assert np.dtype(dtype).type(value) == value
         for end in (-radius, radius):
             truth = (midpoint(ball) + end) * Fraction(2) ** exponent
             assert promises.is_rounded(dtype, np.dtype(dtype).type(value), truth), (ball, exponent)
     assert outcomes == {OPEN, SETTLED, HOLDS_ZERO}
+
+
+@pytest.mark.parametrize("count", [2, 3])
+@pytest.mark.parametrize(("dtype", "bits", "reach"), [("float64", 53, 1022), ("float32", 24, 126)])
+def test_the_ends_of_the_range(dtype, bits, reach, count):
+    """Around subnormal floats, their ties, 0 and the threshold of overflow."""
+    least, kind, wanted = 1 - bits - reach, np.dtype(dtype).type, words.WordFormat(bits, reach)
+    places = [(k, least) for k in (0.25, 0.5, 1, 1.5, 2.5, 7.25, 2 ** (bits - 1) - 0.5)]
+    places += [(1, least - 3000), (1, reach + 2), (1.5, reach + 2), (1, reach + 3000)]
+    sizes, settled = [0, 2**-70, 2**-30, 0.3, 0.6, 1.1], set()
+    for (head, exponent), tail, radius, sign in product(places, sizes, sizes, (1, -1)):
+        for low in tail, -tail:
+            ball = [sign * head, low, 0, 0, 0, 0, radius]
+            value, _, status = rounding(ball, count, exponent, wanted)
+            if status == SETTLED:
+                settled.add("vanishes" if math.isnan(value) else abs(value))
+                value = kind(math.copysign(0, value) if math.isnan(value) else value)
+                for end in (-radius, radius):
+                    truth = (midpoint(ball) + end).real * Fraction(2) ** exponent
+                    assert promises.is_rounded(dtype, value, Q(truth)), (ball, exponent)
+                    assert not truth or np.signbit(value) == (truth < 0)
+    assert settled >= {"vanishes", math.inf, 2.0**least, 2.0 ** (least + 1), 2.0**-reach}
+    assert rounding([1, *[0] * 6], count, reach + 2, wanted)[0] == math.inf
 
 
 @pytest.mark.parametrize("count", [2, 3])
@@ -194,8 +240,9 @@ def test_the_moments_hold_the_exact_sums(parts, count, centre, may_shift):
     x = np.array([centre + turn * t for t in [0, *(draw.uniform(-9, 9) for _ in range(22))]])
     x[0] = centre + 6e-70
     y, w = (np.array([[draw.uniform(0, 1e9)] for _ in x]) for _ in range(2))
-    moments = enclosed_moments(x, y * turn, w, 3, may_shift, count)
-    u = [Q.of(node) - moments.centre.doubles[0] for node in x]
+    given = Points.of(*(read_vector("given", z) for z in (x, y * turn, w)), False)
+    moments = enclosed_moments(given, 3, may_shift, count)
+    u = [Q.of(node) - as_doubles(moments.centre)[0] for node in x]
     points = list(zip(u, map(Q.of, (y * turn).flat), w.flat))
     truth = [
         total(t.conjugate() ** j * t**k * c for t, _, c in points) for j, k in np.ndindex(4, 4)
@@ -206,3 +253,21 @@ def test_the_moments_hold_the_exact_sums(parts, count, centre, may_shift):
         for ball, exact in zip(moments.sums.balls(), truth, strict=True):
             assert holds(ball.real, exact.real) and holds(ball.imag, exact.imag)
             assert ball.rel_accuracy_bits() > 53 * count - 25
+
+
+@pytest.mark.parametrize("step", [1.0, Fraction(1, 10)])
+def test_the_exact_moments_are_the_sums(step):
+    draw = Random(2)
+    hard = [0.0, 5e-324, -1.7e308, 1.7e308, 1 - 2**-53, -3.0] if step == 1 else []
+    x, y, w = (
+        draw.sample(
+            hard * 2 + [draw.randint(-(2**53), 2**53) * step for _ in range(9)], 9 + len(hard)
+        )
+        for _ in range(3)
+    )
+    found = exact_moments(Points.of(*(read_vector("given", z) for z in (x, y, w)), False), 3)
+    points = [list(map(Fraction, point)) for point in zip(x, y, w)]
+    truth = [sum(t ** (j + k) * c for t, _, c in points) for j, k in np.ndindex(4, 4)]
+    truth += [sum(t**j * v * c for t, v, c in points) for j in range(4)]
+    truth.append(sum(v * v * c for _, v, c in points))
+    assert [Fraction(int(z.p), int(z.q)) for z in found.sums.values] == truth

@@ -1,5 +1,6 @@
 """What every `Tier` must obey, and how the last one ends its search."""
 
+import copy
 import functools
 import re
 from fractions import Fraction
@@ -15,7 +16,10 @@ from gvan_exact.fields.effort import spend
 from gvan_exact.jobs.inverse import Inverse
 from gvan_exact.kernels import words
 from gvan_exact.parsing.objects import read_vector
+from gvan_exact.posing.normal_equations import Fit
+from gvan_exact.posing.observations import read_observations
 from gvan_exact.proof.batch import Batch
+from gvan_exact.proof.inputs import Inputs
 from gvan_exact.proof.request import answer
 from gvan_exact.proof.result_type import HOLDS_ZERO, OPEN, SETTLED
 from gvan_exact.proof.results.digits import Digits
@@ -23,11 +27,13 @@ from gvan_exact.proof.results.floats import RoundedFloats
 from gvan_exact.proof.symmetry import Twin
 from gvan_exact.proof.tiers import TIERS, balls
 from gvan_exact.proof.tiers.dense import DenseTier
+from gvan_exact.proof.tiers.formula import FormulaTier
 from gvan_exact.proof.tiers.moments import MomentTier
 from gvan_exact.proof.tiers.rationals import RationalTier
 from gvan_exact.proof.tiers.zeros import KnownZeroTier
 from gvan_exact.systems.rescaled import rescaled
 from gvan_exact.systems.system import read_system
+from gvan_exact.values.doubles import Stack, as_doubles
 
 every_tier = pytest.mark.parametrize("tier", TIERS, ids=lambda tier: type(tier).__name__)
 HIDDEN_ZERO = sympy.sin(1) ** 2 + sympy.cos(1) ** 2 - 1
@@ -45,6 +51,12 @@ def rational_problems():
     """All that declare a shortcut for some tier, and two more of each class."""
     # Complex zeros of long doubles: the words leave them to the tier of known zeros.
     chosen = [Inverse(read_system([0.1 + 0.3j, 0.1 - 0.3j, 0.7]), "increasing")]
+    chosen.append(
+        Fit(
+            read_observations(range(-5, 6), [1, *[0.1] * 9, 1], None, 2, None, "raise"),
+            "increasing",
+        )
+    )
     for found in posed.problems().values():
         rational = list(filter(posed.is_rational, found))
         declaring = [p for p in rational if p.shortcuts().words or p.shortcuts().moments]
@@ -53,9 +65,24 @@ def rational_problems():
     return chosen
 
 
+@functools.cache
+def of_three_sets(problem):
+    """The same, with each input that is doubles given once for each of three node sets."""
+
+    def stacked(numbers):
+        row = as_doubles(numbers)
+        return (
+            numbers if row is None else Stack(row, np.stack([row] * 3), numbers.origin, row.shape)
+        )
+
+    twin, inputs = copy.copy(problem), problem.inputs.by_name
+    twin.inputs = Inputs(**{k: z._replace(numbers=stacked(z.numbers)) for k, z in inputs.items()})
+    return twin if any(isinstance(numbers, Stack) for numbers in twin.inputs) else problem
+
+
 def decide(tiers, problem, result):
     """The status of each slot once they have had their turns."""
-    batch = Batch(problem)
+    batch = Batch(problem, (3,) * any(isinstance(z, Stack) for z in problem.inputs))
     result.start(batch)
     is_done = any(tier.decide(batch, result) for tier in tiers)
     if is_done and result._status is None:  # A tier that fills the whole table need not mark it.
@@ -68,12 +95,13 @@ def decide(tiers, problem, result):
 @pytest.mark.parametrize("dtype", ["float64", "float32"])
 def test_what_it_settles_is_right_alone_and_after_the_tiers_before_it(tier, dtype):
     before, gained = TIERS[: TIERS.index(tier)], 0
-    for problem in rational_problems():
+    for alone in rational_problems():
+        problem = of_three_sets(alone) if type(tier) is FormulaTier else alone
         earlier = decide(before, problem, RoundedFloats(dtype))
         for tiers in ([tier], [*before, tier]):
             status = decide(tiers, problem, result := RoundedFloats(dtype))
             found = result.rounded.reshape(result.shape)
-            truth = posed.truth(problem)[None, ..., : result.parts]
+            truth = np.broadcast_to(posed.truth(alone)[..., : result.parts], result.shape)
             oracles.assert_rounded(found[status == SETTLED], truth[status == SETTLED], dtype)
             assert not found[status == HOLDS_ZERO].any()
         assert (status[earlier == SETTLED] == SETTLED).all()
@@ -109,17 +137,12 @@ def test_zeros_and_ties_on_short_nodes_need_no_balls(dtype, monkeypatch):
 
 @pytest.mark.parametrize("turn", [1, 1 + 2j])
 def test_short_rationals_settle_what_is_left_open_and_nothing_else(turn):
-    values = np.array([[1.0, 2], [3, 0], [0.1, 7]]) * [[turn], [1], [turn]]
-    problems = [posed.Given(row) for row in values]
-    result, batch = (
-        RoundedFloats("float64"),
-        Batch(problems[0], (3,), problems.__getitem__, (values,)),
-    )
+    values = np.array([0.1, 7]) * turn
+    result, batch = RoundedFloats("float64"), Batch(posed.Given(values))
     result.start(batch)
-    result.has_adopted, result.status[0], result.status[2, 0] = True, SETTLED, SETTLED
+    result.has_adopted, result.status[0, 0] = True, SETTLED
     assert RationalTier().decide(batch, result)
-    values[0] = values[2, 0] = 0
-    assert (result.deliver(batch)[..., 0] == values).all()
+    assert result.deliver(batch)[:, 0].tolist() == [0, values[1]]
 
 
 def test_what_the_words_cannot_settle_goes_on_to_the_next_tiers():
@@ -160,30 +183,17 @@ def test_scaled_columns_are_enclosed_with_their_scales():
     assert answer(problem, RoundedFloats("float64")).tolist() == [[5, 1], [15, 2]]
 
 
-def test_the_moments_serve_one_node_set_and_only_while_the_words_are_on(monkeypatch):
-    problem = posed.Given([1.0], moments=object())
-    assert not MomentTier().decide(Batch(problem, (2,)), RoundedFloats("float64"))
+def test_the_moments_serve_only_while_the_words_are_on(monkeypatch):
+    batch, result = Batch(posed.Given([1.0], moments=object())), RoundedFloats("float64")
     monkeypatch.setattr(words, "in_use", None)
-    assert not MomentTier().decide(Batch(problem), RoundedFloats("float64"))
-
-
-def test_each_node_set_of_a_batch_has_its_own_slots():
-    values = [[1, 0, -1, 0], [2 + 1j, 0, 5, 7], [3, Fraction(1, 3), -3, Fraction(1, 3)]]
-    problems = [posed.Given(row, 2, cancelled=1) for row in values]
-    problems[2] = posed.Given([3, 0.1j, 3, -0.1j], 2, twins=lambda: {1: Twin(0, 2, False)})
-    batch = Batch(problems[0], (3,), problems.__getitem__, (np.array([[1j]]),))
-    found = answer(batch, RoundedFloats("float64"))
-    assert found.shape == (3, 2, 2)
-    assert found.reshape(3, 4).tolist() == [*values[:2], [3, 0.1j, 3, -0.1j]]
+    result.start(batch)
+    assert not MomentTier().decide(batch, result)
 
 
 def test_an_error_names_its_node_set():
     nodes = np.array([[[1.0, 2], [1, 3]], [[2, -2], [3, 4]]])
     with pytest.raises(gv.SingularError, match=r"^node set 1, 0: the matrix"):
         gv.inverse(nodes, basis=gv.bases.powers([0, 2]), axis=-1)
-    problems = [posed.Given([1]), posed.Given([1], cancelled=10**4)]
-    with gv.limits(digits=50), pytest.raises(gv.LimitError, match=r"^node set 1: "):
-        answer(Batch(problems[0], (2,), problems.__getitem__), RoundedFloats("float64"))
     with pytest.raises(gv.SingularError, match=r"^the matrix"):
         gv.inverse(nodes[1, 0], basis=gv.bases.powers([0, 2]))
 
@@ -211,15 +221,6 @@ def test_a_problem_does_not_inherit_its_parents_claims():
 
     assert not any(Child([1], is_linear_in_data=True).shortcuts())
     assert Declaring([1], is_linear_in_data=True).shortcuts().is_linear_in_data
-
-
-def test_each_node_set_has_its_own_declared_zeros():
-    problems = [posed.Given([1]), posed.Given([0], zeros=lambda line: np.ones((1, 2), bool))]
-    result, batch = RoundedFloats("float64"), Batch(problems[0], (2,), problems.__getitem__)
-    result.start(batch)
-    result.status[:, 0, 0, 0] = SETTLED, HOLDS_ZERO
-    assert KnownZeroTier().decide(batch, result)
-    assert balls.BallTier().decide(batch, result)
 
 
 def test_a_declared_zero_needs_one_pass_and_no_judge(monkeypatch):

@@ -237,6 +237,19 @@ INLINE_IF_SMALL Ball reciprocal(Ball b) {
     return series;
 }
 
+/* The double nearest to each part of the midpoint, or about that. */
+INLINE Ball shortened(Ball a) {
+    Ball head = constant(0);
+    EACH_PART head.word[p][0] = a.word[p][0] + a.word[p][1];
+    return head;
+}
+
+/* a / b = q + (a - qb) / b, for any q. So a quotient that is a double comes out exactly. */
+INLINE_IF_SMALL Ball divided(Ball a, Ball b, Ball inverse_of_b) {
+    Ball q = shortened(multiply(a, inverse_of_b));
+    return multiply_add(times_plus(negated(b), q, ONE_WORD, a), inverse_of_b, q);
+}
+
 /* ball * 2^exponent, for a long product that would leave the range of a double. */
 typedef struct {
     Ball ball;

@@ -98,7 +98,7 @@ INLINE Ball given(const Group *g, int input, Items chosen) {
     Input from = g->call->inputs[input];
     Ball ball = constant(0);
     EACH_PART EACH_LANE {
-        size_t place = g->set[lane] * from.length + chosen.at[lane];
+        size_t place = g->set[lane] * from.stride + chosen.at[lane];
         ball.word[p][0][lane] = from.data[place * PARTS + (size_t)p];
     }
     return ball;
@@ -107,6 +107,17 @@ INLINE Ball given(const Group *g, int input, Items chosen) {
 /* The same for points, in the scale of the nodes. */
 INLINE Ball given_points(const Group *g, int input, Items chosen) {
     return scaled(given(g, input, chosen), power_of_two(-g->scale));
+}
+
+/* A ball from Python. The words that this variant lacks go into its radius. */
+static Ball read_raw(const double *raw) {
+    Ball ball = {.radius = all(raw[RAW_BALL - 1])};
+    EACH_PART {
+        EACH_WORD ball.word[p][k] = all(raw[p * RAW_WORDS + k]);
+        for (int k = WORDS; k < RAW_WORDS; k++)
+            ball.radius = (ball.radius + fabs(raw[p * RAW_WORDS + k])) * INFLATION;
+    }
+    return ball;
 }
 
 INLINE size_t slot_of(const Group *g, int lane, size_t line, size_t column) {
@@ -134,6 +145,7 @@ static void deliver(const Group *g, Items lines, Items columns, Ball ball, ivec 
     EACH_LANE slots[lane] = slot_of(g, lane, lines.at[lane], columns.at[lane]);
     EACH_PART {
         Rounded part = rounded_part(ball, p, exponent, g->call->format, tails != NULL);
+        g->call->is_out_of_range |= part.is_out_of_range;
         EACH_LANE {
             size_t slot = slots[lane] + (size_t)p;
             if (status[slot] == SETTLED)

@@ -40,6 +40,8 @@ INLINE vec choose(ivec mask, vec yes, vec no) {
     return (vec)((mask & (ivec)yes) | (~mask & (ivec)no));
 }
 
+INLINE vec larger(vec a, vec b) { return choose(b > a, b, a); }
+
 #ifdef __AVX2__
 INLINE vec fused(vec a, vec b, vec c) { return _mm256_fmadd_pd(a, b, c); }
 INLINE vec square_root(vec x) { return _mm256_sqrt_pd(x); }

@@ -1,5 +1,6 @@
 /* The Python side of the tier in machine words, for kernels/words.py. */
 
+#define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
 #include <fenv.h>
@@ -40,11 +41,14 @@ static const char *const ROUTINE_NAMES[ROUTINE_COUNT] = {
     [INTERPOLATE] = "interpolate",
     [DERIVATIVE] = "derivative",
     [QUADRATURE] = "quadrature",
+    [POWERS] = "powers",
+    [FIT] = "fit",
+    [FORMULA] = "formula",
     [MOMENTS] = "moments",
     [OPERATIONS] = "operations",
 };
 
-enum { ALIGNMENT = 64, MOST_BYTES = 1 << 29, OPERATION_LINES = 11, OUTPUTS = 3 };
+enum { ALIGNMENT = 64, MOST_BYTES = 1 << 29, OPERATION_LINES = 12, OUTPUTS = 3 };
 
 static size_t supported_sets(void) {
 #ifdef WITH_AVX2
@@ -89,15 +93,30 @@ static void poll_signals(Call *call) {
     call->work = 0;
 }
 
+/* Whether each step reads only what is there, and writes only into the table. */
+static bool has_sound_steps(const Call *call, size_t constants) {
+    bool is_sound = true;
+    for (size_t k = 0; k < call->step_count; k++) {
+        Step s = call->steps[k];
+        is_sound &= s.operation == LOAD        ? s.a < call->inputs[0].length
+                    : s.operation == CONSTANT  ? s.a < constants
+                    : s.operation == ELIMINATE ? s.a <= s.b && (size_t)s.a * s.b <= k
+                    : s.operation == DELIVER   ? s.a < k && s.b < call->lines && s.c < call->width
+                                               : s.a < k && s.b < k && s.c < k;
+    }
+    return is_sound;
+}
+
 /* Whether the inputs and the table have the sizes that the routine will assume. */
 static bool has_right_sizes(const Call *call, size_t parts) {
     size_t n = call->inputs[0].length, second = call->inputs[1].length,
            third = call->inputs[2].length;
     size_t lines = call->lines, width = call->width, size = call->order + 1;
+    bool has_points = second == n && (third == n || third == 0) && call->inputs[3].length == 2;
     switch (call->routine) {
     case INVERSE:
     case CHEBYSHEV_INVERSE:
-        return lines == n && width == n;
+        return lines == n && width == n && (second == 0 || second == 2);
     case SOLVE:
         return width == n && second == n * lines;
     case TRANSPOSED_SOLVE:
@@ -106,6 +125,7 @@ static bool has_right_sizes(const Call *call, size_t parts) {
     case DETERMINANT:
         return lines == 1;
     case ESP_WITHOUT_ONE:
+    case POWERS:
         return lines == n;
     case INTERPOLATE:
         return second == n * width && third == lines;
@@ -114,8 +134,12 @@ static bool has_right_sizes(const Call *call, size_t parts) {
     case QUADRATURE:
         return lines == n && second == 1 && third == width;
     case MOMENTS:
-        return second == n && (third == n || third == 0) && call->inputs[3].length == 4 &&
-               width == RAW_BALL && lines == (parts == 1 ? 2 * size - 1 : size * size) + size + 1;
+        return has_points && width == RAW_BALL &&
+               lines == (parts == 1 ? 2 * size - 1 : size * size) + size + 3;
+    case FIT:
+        return has_points && lines == 1 && width == size;
+    case FORMULA:
+        return has_sound_steps(call, second * parts / RAW_BALL);
     default:
         return n * parts == 3 * RAW_BALL + 1 && lines == OPERATION_LINES && width == RAW_BALL;
     }
@@ -144,13 +168,14 @@ static size_t work(const Variant *const *by_words, Call *call, size_t parts, siz
 static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
     ReleasedCall released = {.call.poll = poll_signals};
     Call *call = &released.call;
-    const char *name;
+    const char *name, *steps;
     PyObject *inputs, *outputs[OUTPUTS], *result = NULL;
-    Py_ssize_t set, parts, sets, lines, width, order, reach;
+    Py_ssize_t set, parts, sets, lines, width, order, reach, step_bytes;
     int words, by_columns;
-    if (!PyArg_ParseTuple(arguments, "nsiO!n(nnnn)p(in)OOO", &set, &name, &words, &PyTuple_Type,
-                          &inputs, &order, &sets, &lines, &width, &parts, &by_columns,
-                          &call->format.bits, &reach, &outputs[0], &outputs[1], &outputs[2]))
+    if (!PyArg_ParseTuple(arguments, "nsiO!ny#(nnnn)p(in)OOO", &set, &name, &words, &PyTuple_Type,
+                          &inputs, &order, &steps, &step_bytes, &sets, &lines, &width, &parts,
+                          &by_columns, &call->format.bits, &reach, &outputs[0], &outputs[1],
+                          &outputs[2]))
         return NULL;
     while (call->routine < ROUTINE_COUNT && strcmp(name, ROUTINE_NAMES[call->routine]))
         call->routine++;
@@ -162,9 +187,11 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
                     reach < 1023 && (is_raw ? words == 2 || words == 3 : words == 0);
     Py_buffer views[MOST_INPUTS + OUTPUTS] = {{0}}, *out = views + MOST_INPUTS;
     for (Py_ssize_t k = 0; is_valid && k < count; k++) {
-        is_valid = PyObject_GetBuffer(PyTuple_GetItem(inputs, k), &views[k], PyBUF_SIMPLE) == 0;
-        call->inputs[k] =
-            (Input){views[k].buf, (size_t)(views[k].len / (sets * parts)) / sizeof(double)};
+        is_valid = PyObject_GetBuffer(PyTuple_GetItem(inputs, k), &views[k], PyBUF_ND) == 0;
+        bool is_shared = views[k].ndim < 2;
+        size_t length =
+            (size_t)(views[k].len / (is_shared ? parts : sets * parts)) / sizeof(double);
+        call->inputs[k] = (Input){views[k].buf, length, is_shared ? 0 : length};
     }
     for (int k = 0; is_valid && k < OUTPUTS; k++) { /* The values, their tails, and the status. */
         Py_ssize_t bytes = sets * lines * width * (is_raw ? 1 : parts) * (k == 2 ? 1 : 8);
@@ -176,6 +203,8 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
     call->tails = out[1].buf;
     call->status = out[2].buf;
     call->order = (size_t)order;
+    call->steps = (const void *)steps;
+    call->step_count = (size_t)step_bytes / sizeof(Step);
     call->format.reach = reach;
     call->lines = (size_t)lines;
     call->width = (size_t)width;
@@ -185,7 +214,9 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
         released.thread = PyEval_SaveThread();
         size_t left = work(SETS[set].variants[parts - 1], call, (size_t)parts, (size_t)sets, words);
         PyEval_RestoreThread(released.thread);
-        result = call->is_stopped ? NULL : PyLong_FromSize_t(left);
+        result = call->is_stopped ? NULL
+                                  : Py_BuildValue("nN", (Py_ssize_t)left,
+                                                  PyBool_FromLong(call->is_out_of_range));
     } else if (!PyErr_Occurred()) {
         PyErr_Format(PyExc_ValueError, "the arguments do not fit the routine %s", name);
     }
@@ -194,9 +225,26 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
     return result;
 }
 
+static PyObject *add_exact_powers(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Py_buffer x, y, w, sums;
+    Py_ssize_t count;
+    if (!PyArg_ParseTuple(arguments, "y*y*y*nw*", &x, &y, &w, &count, &sums))
+        return NULL;
+    bool is_valid = y.len == x.len && w.len == x.len && count > 0 &&
+                    count <= 2 * MOST_EXACT_DEGREE + 1 &&
+                    sums.len == 2 * count * (count + 2) * FACTOR_LIMBS * 8;
+    if (is_valid)
+        add_powers(x.buf, y.buf, w.buf, (size_t)x.len / sizeof(double), (size_t)count, sums.buf);
+    PyBuffer_Release(&x), PyBuffer_Release(&y), PyBuffer_Release(&w), PyBuffer_Release(&sums);
+    return is_valid ? Py_NewRef(Py_None)
+                    : PyErr_Format(PyExc_ValueError, "the arguments do not fit add_powers");
+}
+
 static PyMethodDef METHODS[] = {
     {"self_test", self_test, METH_NOARGS, "The usable instruction sets; none if a test fails."},
-    {"run", run, METH_VARARGS, "Fill a table. Returns how many of its slots are undecided."},
+    {"run", run, METH_VARARGS,
+     "Fill a table. Returns the count of open slots, and `is_out_of_range`."},
+    {"add_powers", add_exact_powers, METH_VARARGS, "Add w y x^k to exact sums, for each k."},
     {NULL, NULL, 0, NULL},
 };
 

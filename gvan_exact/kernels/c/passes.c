@@ -18,26 +18,28 @@ bool is_standard_mode(void) {
 
 static bool is_finite(const Call *call, size_t parts, size_t first, size_t count) {
     bool finite = true;
-    for (const Input *input = call->inputs; input < call->inputs + MOST_INPUTS; input++)
-        for (size_t k = first * input->length * parts; k < (first + count) * input->length * parts;
-             k++)
+    for (const Input *input = call->inputs; input < call->inputs + MOST_INPUTS; input++) {
+        size_t start = first * input->stride * parts;
+        size_t stop = ((first + count - 1) * input->stride + input->length) * parts;
+        for (size_t k = start; k < stop; k++)
             finite &= fabs(input->data[k]) <= DBL_MAX;
+    }
     return finite;
 }
 
 /* Whether the entry is a multiple of a symmetric sum of real nodes that is exactly 0. */
 static bool is_zero(const Call *call, size_t set, size_t line, size_t column) {
     size_t n = call->inputs[0].length;
-    const double *x = call->inputs[0].data + set * n;
+    const double *x = call->inputs[0].data + set * call->inputs[0].stride;
     switch (call->routine) {
     case INVERSE:
-        return symmetric_sum_is_zero(x, n, line, 0, n - 1 - column);
+        return !call->inputs[1].length && symmetric_sum_is_zero(x, n, line, 0, n - 1 - column);
     case ESP:
         return symmetric_sum_is_zero(x, n, n, 0, column);
     case ESP_WITHOUT_ONE:
         return symmetric_sum_is_zero(x, n, line, 0, column);
     case DERIVATIVE: {
-        double z = call->inputs[1].data[set * call->width + column];
+        double z = call->inputs[1].data[set * call->inputs[1].stride + column];
         return symmetric_sum_is_zero(x, n, line, z, n - 1 - call->order);
     }
     default:
@@ -72,26 +74,41 @@ bool run_soundly(const Variant *variant, Call *call, size_t first, size_t count,
     return false;
 }
 
+static bool two_may_do(const Call *call) {
+    switch (call->routine) {
+    case INTERPOLATE:
+    case DERIVATIVE:
+    case DETERMINANT:
+    case POWERS:
+    case FORMULA:
+        return true;
+    case FIT: /* The normal equations lose about five bits a degree. */
+        return call->order <= 8;
+    default:
+        return call->inputs[0].length <= SHORT;
+    }
+}
+
 static size_t decide_group(const Variant *const *by_words, Call *call, size_t parts, size_t first,
                            size_t count, void *memory) {
     size_t size = call->lines * call->width * parts, start = first * size, left = count * size;
-    bool is_stable =
-        call->routine == INTERPOLATE || call->routine == DERIVATIVE || call->routine == DETERMINANT;
-    bool tries_two = !call->tails && (is_stable || call->inputs[0].length <= SHORT);
-    if (!is_finite(call, parts, first, count))
-        return left;
-    for (int pass = !tries_two; pass < 2 && left && !call->is_stopped; pass++) {
-        if (!run_soundly(by_words[pass], call, first, count, memory)) {
-            memset(call->status + start, OPEN, count * size);
-            memset(call->values + start, 0, count * size * sizeof(double));
-            if (call->tails)
-                memset(call->tails + start, 0, count * size * sizeof(double));
-            return count * size;
-        }
+    bool is_sound = is_finite(call, parts, first, count);
+    int pass = call->tails || !two_may_do(call);
+    for (; is_sound && pass < 2 && left && !call->is_stopped; pass++) {
+        is_sound = run_soundly(by_words[pass], call, first, count, memory);
         left = 0;
-        for (size_t set = first; set < first + count; set++)
+        for (size_t set = first; is_sound && set < first + count; set++)
             left += review(call, parts, set);
     }
+    if (is_sound)
+        return left;
+    memset(call->status + start, OPEN, count * size);
+    memset(call->values + start, 0, count * size * sizeof(double));
+    if (call->tails)
+        memset(call->tails + start, 0, count * size * sizeof(double));
+    left = count == 1 ? size : 0; /* One set may have spoilt the pass for its neighbours. */
+    for (size_t set = first; count > 1 && set < first + count; set++)
+        left += decide_group(by_words, call, parts, set, 1, memory);
     return left;
 }
 

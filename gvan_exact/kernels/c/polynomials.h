@@ -54,8 +54,7 @@ static ivec residues(Group *g, const Wide *weights, size_t column, Ball *found) 
     vec largest = all(0);
     ivec top = weights[0].exponent;
     for (size_t i = 0; i < g->n; i++) {
-        vec size = size_of(given(g, 1, same(i * columns + column)));
-        largest = choose(size > largest, size, largest);
+        largest = larger(largest, size_of(given(g, 1, same(i * columns + column))));
         top += (weights[i].exponent - top) & (weights[i].exponent > top);
     }
     for (size_t i = 0; i < g->n; i++) {
@@ -68,10 +67,11 @@ static ivec residues(Group *g, const Wide *weights, size_t column, Ball *found) 
 typedef struct {
     Ball *c;
     size_t length;
+    ivec exponent; /* The coefficients are c times this power of two. */
 } Polynomial;
 
 static Polynomial zero_polynomial(Group *g, size_t length) {
-    return (Polynomial){memset(take(g, length), 0, length * sizeof(Ball)), length};
+    return (Polynomial){memset(take(g, length), 0, length * sizeof(Ball)), length, {0}};
 }
 
 /* sum += a b, as far as `sum` reaches. */
@@ -142,6 +142,18 @@ typedef struct {
     Polynomial product, sum;
 } Branch;
 
+static ivec top_exponent(Polynomial p) {
+    vec largest = all(0);
+    for (size_t j = 0; j < p.length; j++)
+        largest = larger(largest, size_of(p.c[j]));
+    return excess(largest);
+}
+
+static void shrink(Polynomial p, ivec exponent) {
+    for (size_t j = 0; j < p.length; j++)
+        p.c[j] = scaled(p.c[j], power_of_two(-exponent));
+}
+
 /* The product over the nodes first, first + stride, ..., from those over the even and the odd ones.
  * Their fractions add as a/b + c/d = (ad + cb) / bd. It costs O(n) for each coefficient kept. */
 static Branch branch(Group *g, const Tree *tree, size_t first, size_t stride) {
@@ -159,6 +171,12 @@ static Branch branch(Group *g, const Tree *tree, size_t first, size_t stride) {
     Ball *mark = g->unused;
     Branch even = branch(g, tree, first, 2 * stride),
            odd = branch(g, tree, first + stride, 2 * stride);
+    if (stride == 1 && count > FEW_NODES) { /* The largest coefficient is kept near 2^850. */
+        ivec e = clamped(top_exponent(even.product) + top_exponent(odd.product) - 850, 0, 1000);
+        shrink(even.product, e);
+        shrink(even.sum, e);
+        whole.product.exponent = whole.sum.exponent = e;
+    }
     if (stride > 1 || !tree->residues) /* At the root only the sum is wanted. */
         add_convolution(g, whole.product, even.product, odd.product);
     if (tree->residues) {
@@ -181,7 +199,7 @@ static Polynomial master(Group *g, const Ball *roots, size_t length) {
  * ball. This is the composite deflation of Peters and Wilkinson (J. Inst. Maths Applics 8, 1971).
  */
 INLINE void quotient(const Group *g, Polynomial p, Ball root, Form form, Ball *q) {
-    Ball current = q[0] = constant(1);
+    Ball current = q[0] = p.c[0];
     for (size_t j = 1; j + 1 < p.length; j++)
         q[j] = current = times_plus(current, root, form, p.c[j]);
     if (p.length <= g->n)
@@ -205,7 +223,8 @@ INLINE void quotient(const Group *g, Polynomial p, Ball root, Form form, Ball *q
  * U_m(s/2), and |U_m| <= m + 1 on [-1, 1]. So there the steps run on midpoints, and the radius is
  * the running sum of the running sum of their errors. It costs O(n). */
 static void chebyshev_quotient(const Group *g, Polynomial p, Ball s, Ball *q) {
-    ivec is_inside = PARTS == 1 ? magnitude(s.word[0][0]) <= 2 : (ivec){0};
+    vec rest = (part_size(s.word[0] + 1, WORDS - 1) + s.radius) * INFLATION;
+    ivec is_inside = PARTS == 1 ? rest <= 2 - magnitude(s.word[0][0]) : (ivec){0};
     Ball last = constant(0), before = constant(0);
     vec errors = all(0), weighted = all(0);
     for (size_t j = 0; j < g->n; j++) {
@@ -217,4 +236,48 @@ static void chebyshev_quotient(const Group *g, Polynomial p, Ball s, Ball *q) {
         q[j].radius = choose(is_inside, weighted, next.radius);
         last.radius = choose(is_inside, all(0), next.radius);
     }
+}
+
+/* No ball proves that a coefficient is 0, but simple data lie on a polynomial whose coefficients
+ * are doubles. So if one of the balls c holds 0, those doubles are guessed. If Horner's rule then
+ * gives each value of the column exactly, they are the one polynomial that fits, and replace the
+ * balls.
+ *
+ * The polynomial is 2^exponent times the sum of c_j (x 2^-scale)^(length - 1 - j). It costs O(n)
+ * for each coefficient. */
+static void guess_exactly(Group *g, Polynomial f, ivec scale, size_t column) {
+    size_t columns = g->call->inputs[1].length / g->n;
+    Ball *mark = g->unused, *guess = take(g, f.length);
+    ivec fits = {0}, is_unique = ~fits;
+    for (size_t j = 0; j < f.length; j++) {
+        guess[j] = shortened(f.c[j]);
+        is_unique &= f.c[j].radius <= DBL_MAX;
+        EACH_PART {
+            ivec holds_zero = magnitude(guess[j].word[p][0]) < f.c[j].radius;
+            guess[j].word[p][0] = choose(holds_zero, all(0), guess[j].word[p][0]);
+            fits |= holds_zero;
+        }
+    }
+    fits &= is_unique;
+    for (size_t i = 0; i < g->n && any(fits) && go_on(g, f.length); i += g->step) {
+        Items rows = items(g, i, g->n);
+        Ball x = scaled(given(g, 0, rows), power_of_two(-scale)), value = guess[0];
+        for (size_t j = 1; j < f.length; j++)
+            value = times_plus(value, x, ONE_WORD, guess[j]);
+        EACH_LANE rows.at[lane] = rows.at[lane] * columns + column;
+        value = add(scaled(value, power_of_two(f.exponent)), negated(given(g, 1, rows)));
+        fits &= size_of(value) + value.radius == 0;
+        if (g->step > 1 && any(~fits))
+            fits = (ivec){0};
+    }
+    for (size_t j = 0; j < f.length && any(fits); j++)
+        f.c[j] = choose_ball(fits, guess[j], f.c[j]);
+    g->unused = mark;
+}
+
+/* Such a polynomial as the line of the table for that column, from degree 0. */
+static void deliver_polynomial(Group *g, Polynomial f, ivec scale, size_t column) {
+    guess_exactly(g, f, scale, column);
+    for (size_t j = 0; j < f.length; j++, f.exponent -= scale)
+        deliver(g, same(column), same(j), f.c[f.length - 1 - j], f.exponent);
 }

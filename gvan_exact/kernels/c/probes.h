@@ -2,12 +2,6 @@
 
 #include <fenv.h>
 
-static Ball read_raw(const double *raw) {
-    Ball ball = {.radius = all(raw[RAW_BALL - 1])};
-    EACH_PART EACH_WORD ball.word[p][k] = all(raw[p * RAW_WORDS + k]);
-    return ball;
-}
-
 /* From the raw balls a, b, c and an exponent in input 0, a raw ball for each operation. The last
  * line is the rounding of a 2^exponent: the value, tail and status of its real part. */
 static void operations(Group *g) {
@@ -17,7 +11,7 @@ static void operations(Group *g) {
     Ball *series = take(g, g->n), *quotient = take(g, g->n);
     for (size_t j = 0; j < g->n; j++)
         series[j] = j % 3 ? a : c;
-    chebyshev_quotient(g, (Polynomial){series, g->n}, b, quotient);
+    chebyshev_quotient(g, (Polynomial){series, g->n, {0}}, b, quotient);
     Ball found[] = {
         add(a, b),
         multiply(a, b),
@@ -29,6 +23,7 @@ static void operations(Group *g) {
         floored(a),
         scaled(wide.ball, power_of_two(wide.exponent)),
         quotient[g->n - 1],
+        divided(a, b, reciprocal(b)),
     };
     double *line = g->call->values;
     for (size_t k = 0; k < sizeof found / sizeof *found; k++, line += RAW_BALL)

@@ -9,20 +9,49 @@
 
 #include "polynomials.h"
 
+#include "elimination.h"
+#include "formula.h"
 #include "moments.h"
 #include "probes.h"
+
+/* The nodes in the basis's own variable t, and the factor that takes 1 / lambda_i from x to t. If
+ * input 1 is an interval (a, b), then t = (2x - a - b) / (b - a). */
+static Ball *own_nodes(Group *g, Wide *factor) {
+    *factor = (Wide){constant(1), {0}};
+    if (!g->call->inputs[1].length)
+        return g->x;
+    Ball a = given_points(g, 1, same(0)), b = given_points(g, 1, same(1)), *t = take(g, g->n);
+    Ball length = difference(b, a), inverse = reciprocal(length);
+    for (size_t i = 0; i < g->n; i++) {
+        t[i] = divided(add(difference(g->x[i], a), difference(g->x[i], b)), length, inverse);
+        *factor = i ? wide_product(*factor, (Wide){length, (ivec){0} - 1}) : *factor;
+    }
+    return t;
+}
 
 /* Line i holds the coefficients of L_i: P is divided by t - x_i, and the quotient by lambda_i.
  * This is the method of Traub (SIAM Review 8, 1966). It costs O(n^2). */
 static void inverse(Group *g) {
     size_t n = g->n;
-    Polynomial p = master(g, g->x, n + 1);
-    Ball *q = take(g, n);
+    Wide factor;
+    Ball *t = own_nodes(g, &factor), *q = take(g, n);
+    Polynomial p = master(g, t, n + 1);
     for (size_t i = 0; i < n && go_on(g, 3 * n); i += g->step) {
         Items rows = items(g, i, n);
         Wide w = weight(g, rows);
-        quotient(g, p, pick(g->x, rows), ONE_WORD, q);
-        for (size_t j = 0; j < n; j++, w.exponent -= g->scale)
+        Ball node = pick(t, rows);
+        if (t == g->x) {
+            quotient(g, p, node, ONE_WORD, q);
+        } else {
+            quotient(g, p, node, ANY_BALL, q);
+            w = wide_product(w, factor);
+        }
+        /* L_i is 1 at its node. If that is 0, no product would show the imaginary part to be 0. */
+        ivec is_origin = (size_of(node) + node.radius == 0) & (w.ball.radius <= DBL_MAX);
+        if (PARTS == 2 && any(is_origin))
+            deliver(g, rows, same(0), choose_ball(is_origin, constant(1), unknown()), (ivec){0});
+        w.exponent += p.exponent;
+        for (size_t j = 0; j < n; j++, w.exponent -= t == g->x ? g->scale : (ivec){0})
             deliver(g, rows, same(j), times(q[n - 1 - j], w.ball, ANY_BALL), w.exponent);
     }
 }
@@ -33,16 +62,17 @@ static void inverse(Group *g) {
  * of such factors is a palindrome in z, and half of its coefficients give the Chebyshev ones. */
 static void chebyshev_inverse(Group *g) {
     size_t n = g->n;
-    Ball *doubled = take(g, n), *q = take(g, n);
+    Wide factor;
+    Ball *t = own_nodes(g, &factor), *doubled = take(g, n), *q = take(g, n);
     for (size_t i = 0; i < n; i++)
-        doubled[i] = scaled(g->x[i], all(2));
+        doubled[i] = scaled(t[i], all(2));
     Polynomial p = branch(g, &(Tree){spread(g), doubled, NULL, 2, n}, 0, 1).product;
     for (size_t i = 0; i < n && go_on(g, 3 * n); i += g->step) {
         Items rows = items(g, i, n);
-        Wide w = weight(g, rows);
+        Wide w = wide_product(weight(g, rows), factor);
         chebyshev_quotient(g, p, pick(doubled, rows), q);
         for (size_t j = 0; j < n; j++) {
-            ivec exponent = w.exponent + 1 - (int64_t)n + (j > 0);
+            ivec exponent = w.exponent + p.exponent + 1 - (int64_t)n + (j > 0);
             deliver(g, rows, same(j), multiply(q[n - 1 - j], w.ball), exponent);
         }
     }
@@ -60,8 +90,8 @@ static void solve(Group *g) {
     for (size_t column = 0; column < g->call->lines && go_on(g, n); column++, g->unused = mark) {
         ivec exponent = residues(g, weights, column, scales);
         Polynomial sum = branch(g, &(Tree){order, g->x, scales, 1, n + 1}, 0, 1).sum;
-        for (size_t j = 0; j < n; j++, exponent -= g->scale)
-            deliver(g, same(column), same(j), sum.c[n - 1 - j], exponent);
+        sum.exponent += exponent;
+        deliver_polynomial(g, sum, g->scale, column);
     }
     /* The value at 0 is given, and may be a zero or a tie that the sum leaves undecided. */
     for (size_t i = 0; i < n; i++) {
@@ -82,7 +112,7 @@ static void deliver_weights(Group *g, const Ball *roots, Polynomial p, const Wid
     for (size_t i = 0; i < n && go_on(g, 2 * n); i += g->step) {
         Items rows = items(g, i, n);
         Ball sum = constant(0), w = constant(0);
-        ivec shift = exponent;
+        ivec shift = exponent + p.exponent;
         quotient(g, p, pick(roots, rows), TWO_WORDS, q);
         for (size_t j = 0; j < n; j++)
             sum = multiply_add(q[n - 1 - j], moments[j], sum);
@@ -139,18 +169,15 @@ static void quadrature(Group *g) {
 }
 
 /* sigma_j is (-1)^j times coefficient j. Those past `length` are 0. */
-static void deliver_sigma(Group *g, Items lines, const Ball *coefficients, size_t length) {
+static void deliver_sigma(Group *g, Items lines, Polynomial p) {
     for (size_t j = 0; j < g->call->width; j++) {
-        Ball c = j < length ? coefficients[j] : constant(0);
-        deliver(g, lines, same(j), j % 2 ? negated(c) : c, g->scale * (int64_t)j);
+        Ball c = j < p.length ? p.c[j] : constant(0);
+        deliver(g, lines, same(j), j % 2 ? negated(c) : c, p.exponent + g->scale * (int64_t)j);
     }
 }
 
 /* By Vieta's formulas, P(t) is the sum of (-1)^j sigma_j t^(n-j). The first m cost O(n m). */
-static void esp(Group *g) {
-    Polynomial p = master(g, g->x, g->call->width);
-    deliver_sigma(g, same(0), p.c, p.length);
-}
+static void esp(Group *g) { deliver_sigma(g, same(0), master(g, g->x, g->call->width)); }
 
 /* Line i is the same for P / (t - x_i). The first m of all lines cost O(n m). */
 static void esp_without_one(Group *g) {
@@ -159,7 +186,7 @@ static void esp_without_one(Group *g) {
     for (size_t i = 0; i < g->n && go_on(g, 2 * p.length); i += g->step) {
         Items rows = items(g, i, g->n);
         quotient(g, p, pick(g->x, rows), TWO_WORDS, q);
-        deliver_sigma(g, rows, q, p.length - 1);
+        deliver_sigma(g, rows, (Polynomial){q, p.length - 1, p.exponent});
     }
 }
 
@@ -261,6 +288,27 @@ static void derivative(Group *g) {
     }
 }
 
+/* V itself, at a cost of O(1) an entry. The flag asks that the nodes differ. */
+static void powers(Group *g) {
+    size_t n = g->n;
+    for (size_t i = 0; i < n && go_on(g, g->call->width + n); i += g->step) {
+        Items rows = items(g, i, n);
+        Wide x = {given(g, 0, rows), {0}}, power = {constant(1), {0}};
+        for (size_t k = 0; g->call->order && k < rows.at[LANES - 1]; k++) {
+            ivec is_repeated = size_of(difference(x.ball, given(g, 0, same(k)))) == 0;
+            is_repeated &= positions(rows) > (int64_t)k;
+            power.ball = choose_ball(is_repeated, unknown(), power.ball);
+        }
+        x = rescaled(x);
+        for (size_t j = 0; j < g->call->width; j++) {
+            deliver(g, rows, same(j), power.ball, power.exponent);
+            power = (Wide){times(power.ball, x.ball, ONE_WORD), power.exponent + x.exponent};
+            if (j % 64 == 63)
+                power = rescaled(power);
+        }
+    }
+}
+
 /* Which size of the nodes is brought near 1. The choice affects only the range that is needed. */
 typedef enum { NO_NODES, UNSCALED, GEOMETRIC_MEAN, QUARTER_SPAN } Scaling;
 
@@ -278,6 +326,9 @@ static const struct {
     [INTERPOLATE] = {interpolate, QUARTER_SPAN},
     [DERIVATIVE] = {derivative, QUARTER_SPAN},
     [QUADRATURE] = {quadrature, QUARTER_SPAN},
+    [POWERS] = {powers, NO_NODES},
+    [FIT] = {fit, NO_NODES},
+    [FORMULA] = {formula, NO_NODES},
     [MOMENTS] = {moments, NO_NODES},
     [OPERATIONS] = {operations, NO_NODES},
 };
@@ -285,10 +336,8 @@ static const struct {
 static ivec scale_of(const Group *g, Scaling scaling) {
     vec span = all(0), product = all(1);
     ivec exponent = {0}, nonzero = {0};
-    for (size_t i = 0; i < g->n && scaling == QUARTER_SPAN; i++) {
-        vec gap = size_of(difference(g->x[i], g->x[0]));
-        span = choose(gap > span, gap, span);
-    }
+    for (size_t i = 0; i < g->n && scaling == QUARTER_SPAN; i++)
+        span = larger(span, size_of(difference(g->x[i], g->x[0])));
     if (scaling != GEOMETRIC_MEAN)
         return excess(span * 0.35); /* A quarter, to the nearest power of two. */
     for (size_t i = 0; i < g->n; i++) {

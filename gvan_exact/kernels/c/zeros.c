@@ -1,5 +1,6 @@
-/* No ball proves a zero. This does, for the symmetric sums in stencils, inverses and ESPs: doubles
- * are integers times one power of two, and a few machine words hold the sum exactly. */
+/* No ball proves a zero. This does, for the symmetric sums in stencils, inverses and ESPs, and for
+ * a fit's sums of powers: doubles are integers times one power of two, so words hold them exactly.
+ */
 
 #include <math.h>
 #include <string.h>
@@ -51,11 +52,24 @@ static inline void add_product(uint64_t *sum, const uint64_t *term, size_t limbs
         add_multiple(sum + k, term, limbs - k, (uint64_t)factor, value.is_negative);
 }
 
+/* Whether the nodes but one, in their order, lie in pairs x and -x. */
+static bool is_mirrored(const double *x, size_t n, size_t omitted) {
+    for (size_t low = 0, high = n; low < high;) {
+        if (low == omitted)
+            low++;
+        else if (--high != omitted && x[low++] != -x[high])
+            return false;
+    }
+    return true;
+}
+
 /* Whether sigma_degree of the x_k - z, without k = omitted, is 0. Each factor d adds d sigma_(j-1)
  * to sigma_j, by Vieta's formulas. That costs n * degree products of a long integer by a short one,
  * and where this is too dear the answer is false. */
 bool symmetric_sum_is_zero(const double *x, size_t n, size_t omitted, double z, size_t degree) {
     int grain = INT32_MAX / 2, top = -INT32_MAX / 2;
+    if (degree % 2 && z == 0 && is_mirrored(x, n, omitted))
+        return true;
     if (degree == 0 || n * degree > MOST_WORK)
         return false;
     for (size_t k = 0; k <= n; k++) {
@@ -89,4 +103,48 @@ bool symmetric_sum_is_zero(const double *x, size_t n, size_t omitted, double z, 
     for (size_t k = 0; k < limbs; k++)
         bits |= sigma[degree * limbs + k];
     return bits == 0;
+}
+
+/* term *= mantissa. Returns its new length. */
+static inline size_t grown(uint64_t *term, size_t limbs, uint64_t mantissa) {
+    uint64_t carry = 0;
+    for (size_t k = 0; k < limbs; k++) {
+        Product total = (Product)term[k] * mantissa + carry;
+        term[k] = (uint64_t)total;
+        carry = (uint64_t)(total >> 64);
+    }
+    term[limbs] = carry;
+    return limbs + (carry != 0);
+}
+
+/* sum += term * 2^shift. */
+static inline void add_shifted(uint64_t *sum, const uint64_t *term, size_t limbs, size_t shift) {
+    uint64_t carry = 0, factor = (uint64_t)1 << shift % 64;
+    sum += shift / 64;
+    for (size_t k = 0; k < limbs || carry; k++) {
+        Product total = (Product)(k < limbs ? term[k] : 0) * factor + sum[k] + carry;
+        sum[k] = (uint64_t)total;
+        carry = (uint64_t)(total >> 64);
+    }
+}
+
+/* For each k below `count`, adds the w y x^k of the n points to two sums: the positive terms to the
+ * first, and the others' magnitudes to the second. The unit is 2^-1074 for each of the k + 2
+ * factors, and a sum has the limbs of count + 2. It costs O(n count^2) products of limbs. */
+void add_powers(const double *x, const double *y, const double *w, size_t n, size_t count,
+                uint64_t *sums) {
+    uint64_t term[2 * MOST_EXACT_DEGREE + 5];
+    for (size_t i = 0; i < n; i++) {
+        Dyadic node = dyadic(x[i]), factor = dyadic(y[i]), weight = dyadic(w[i]);
+        size_t limbs = 1, shift = (size_t)(weight.low + 1074);
+        bool is_negative = weight.is_negative;
+        term[0] = weight.mantissa;
+        for (size_t k = 0; k < count; k++, factor = node) {
+            limbs = grown(term, limbs, factor.mantissa);
+            shift += (size_t)(factor.low + 1074);
+            is_negative ^= factor.is_negative;
+            add_shifted(sums + (2 * k + is_negative) * (count + 2) * FACTOR_LIMBS, term, limbs,
+                        shift);
+        }
+    }
 }

@@ -13,8 +13,8 @@ from ...support.errors import RangeWarning, warn
 from ...support.limits import check_limit
 from ...values.rounding import FORMATS, Doubt
 from ..batch import Batch
-from ..problem import Cost
-from ..result_type import Enclosed, accuracies, arranged
+from ..problem import Arranged, Cost
+from ..result_type import OPEN, SETTLED, Enclosed, accuracies, arranged
 
 # With 24 bits to spare, one ball in 2^23 holds a rounding boundary and needs a second pass.
 _SPARE_BITS = 24
@@ -28,13 +28,12 @@ _ROUNDING_OF_THE_TEST = 1 - 2.0**-30
 # here up, the margin above is at least 2^−30·2^−54·2^−900, which covers that too.
 _FAR_FROM_UNDERFLOW = 2.0**-900
 _FULL_ACCURACY = 200  # Claiming no more than this is safe, and keeps 2^−accuracy a normal float.
+_ZERO = arb(0)
 _IN_WORDS = {name: WordFormat(f.bits, int(f.overflow_exponent) - 2) for name, f in FORMATS.items()}
 
 
 class RoundedFloats(Enclosed):
     least_accuracy = 0  # The bits that a ball must have, beside settling its rounding.
-
-    has_adopted = False
 
     def __init__(self, dtype: str, is_complex: bool = False) -> None:
         """`is_complex` asks for the complex type even where the input is real."""
@@ -45,6 +44,10 @@ class RoundedFloats(Enclosed):
     def check_size(self, batch: Batch, cost: Cost) -> None:
         size = 16 * batch.sets * cost.entries
         check_limit("result_bytes", size, "the size of the result in bytes")
+
+    def start(self, batch: Batch) -> None:
+        super().start(batch)
+        self.has_adopted = False
 
     def allocate(self, slots: int) -> None:
         self.rounded = np.zeros(slots, self.dtype)
@@ -58,6 +61,20 @@ class RoundedFloats(Enclosed):
         else:
             self.status[...] = table.status
             self.rounded.reshape(self.shape)[...] = table.values
+            np.isnan(self.rounded, out=self.underflowed)
+            np.copysign(0, self.rounded, out=self.rounded, where=self.underflowed)
+
+    def open_sets(self) -> np.ndarray:
+        """The node sets that have a slot which is not settled."""
+        if self.has_adopted and self._status is None:
+            return np.zeros(0, int)
+        slots = np.flatnonzero(self.status != SETTLED)
+        return np.unique(slots // self.status[0].size)
+
+    def reopen(self, sets: np.ndarray) -> None:
+        if self._status is None:
+            self.adopt(WordTable(self.rounded, None, np.full(self.shape, SETTLED)))
+        self.status[sets] = OPEN
 
     def store_all(self, slots: np.ndarray, balls: Sequence[arb]) -> np.ndarray:
         """Each true value is head + tail, to within `error`.
@@ -76,16 +93,40 @@ class RoundedFloats(Enclosed):
             size = np.abs(rounded)
             half_gap = (size - np.nextafter(size, 0)).astype(float) / 2
             sure = np.abs(head - rounded + tail) + error < half_gap * _ROUNDING_OF_THE_TEST
-            sure &= (size > max(float(limits.tiny), _FAR_FROM_UNDERFLOW)) & (size < limits.max)
+            sure &= (size.astype(float) > _FAR_FROM_UNDERFLOW) & (size < limits.max)
             sure &= accuracy >= self.least_accuracy
         self._keep(slots[sure], rounded[sure], np.where(np.abs(tail) > error, tail, 0)[sure])
+        if not (sure.all() or self.least_accuracy):
+            ends = np.flatnonzero((size == 0) | np.isinf(size))
+            sure[ends] = self._keep_out_of_range(slots[ends], [balls[k] for k in ends.tolist()])
         return np.flatnonzero(~sure)
 
+    def _keep_out_of_range(self, slots: np.ndarray, balls: list[arb]) -> np.ndarray:
+        """Which balls lie wholly past the largest float, or wholly between 0 and half the least."""
+        huge = arb((1, int(self.format.overflow_exponent)))
+        tiny = arb((1, int(self.format.least_exponent) - 1))
+        sizes = list(map(abs, balls))
+        tests = (
+            (huge.__lt__, sizes),
+            (tiny.__gt__, sizes),
+            (_ZERO.__lt__, balls),
+            (_ZERO.__gt__, balls),
+        )
+        is_huge, is_tiny, is_positive, is_negative = (
+            np.fromiter(map(*test), bool, len(balls)) for test in tests
+        )
+        sure = (is_huge | is_tiny) & (is_positive | is_negative)
+        values = np.copysign(np.where(is_huge, np.inf, np.nan), is_positive - 0.5)[sure]
+        self._keep(slots[sure], values, np.zeros(len(values)))
+        return np.asarray(sure)
+
     def _keep(self, slots: np.ndarray, rounded: np.ndarray, tails: np.ndarray) -> None:
-        self.rounded[slots] = rounded
+        """As in a `WordTable`, a NaN stands for a value of its sign that rounds to 0."""
+        self.underflowed[slots] = vanishes = np.isnan(rounded)
+        self.rounded[slots] = np.where(vanishes, np.copysign(0, rounded), rounded)
 
     def store(self, slot: int, ball: arb) -> Doubt | None:
-        # Below half the least subnormal, as thousands of entries in a tail may be.
+        # Below half the least subnormal, where an exact value could be too long to write down.
         vanishing = arb((1, int(self.format.least_exponent) - 1))
         if ball.abs_upper() < vanishing and not ball.contains(0):
             self.rounded[slot], self.underflowed[slot] = 0.0 if ball > 0 else -0.0, True
@@ -113,17 +154,20 @@ class RoundedFloats(Enclosed):
         return (values if self.parts == 1 else values.view(np.result_type(values, 1j)))[..., 0]
 
     def deliver(self, batch: Batch) -> object:
-        if self._status is not None:  # The machine words settle nothing that is out of range.
+        if self._status is not None:  # Otherwise the machine words found every value in range.
             self._warn_of_range()
         table, problem = self.table(), batch.first
         if (batch.is_complex or self.is_complex) and batch.is_real:
             table = table.astype(np.result_type(table, 1j))
-        if not batch.stacks:
+        if not batch.shape:
             return arranged(problem, table[0], np.ascontiguousarray)
+
+        def picked(places: Arranged) -> np.ndarray:
+            found = np.take(table.reshape(batch.sets, -1), np.ravel(places), axis=1)
+            return found.reshape(batch.shape + np.shape(places))
+
         places = problem.arrange(np.arange(table[0].size).reshape(table.shape[1:]))
-        assert isinstance(places, np.ndarray)
-        picked = np.take(table.reshape(batch.sets, -1), places.ravel(), axis=1)
-        return picked.reshape(batch.shape + places.shape)[()]
+        return tuple(map(picked, places)) if type(places) is tuple else picked(places)
 
     def _warn_of_range(self) -> None:
         counts = {

@@ -3,15 +3,18 @@
 from ..tier import Tier
 from .balls import BallTier
 from .dense import DenseTier
-from .moments import MomentTier
+from .formula import FormulaTier
+from .moments import ExactMomentTier, MomentTier
 from .rationals import RationalTier
 from .words import WordTier
 from .zeros import KnownZeroTier
 
 TIERS: tuple[Tier, ...] = (
     WordTier(),
+    FormulaTier(),
     MomentTier(),
     KnownZeroTier(),
+    ExactMomentTier(),
     RationalTier(),
     DenseTier(),
     BallTier(),

@@ -26,12 +26,12 @@ from ...support.progress import track
 from ...support.verdict import Verdict
 from ...values.precision import Retry, refine
 from ...values.scalars import height
-from ..batch import Batch, naming_the_set
+from ..batch import Batch
 from ..judge import check_defined, check_defined_if_cheap, judge
 from ..problem import Problem, Question
 from ..result_type import HOLDS_ZERO, OPEN, SETTLED, Enclosed
 from ..symmetry import Twin
-from ..tier import Tier, check_working_precision, unfinished_sets
+from ..tier import Tier, check_working_precision
 from .zeros import settle_known_zeros
 
 # Doubles that are symmetric to within rounding cancel 53 bits; the products λ lose a few more.
@@ -45,18 +45,16 @@ _BLOCK = 2048  # Slots that are rounded together.
 
 class BallTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
-        for index in unfinished_sets(result):
-            with naming_the_set(index, batch.shape):
-                BallPasses(batch.problem(index), result, index).run()
+        BallPasses(batch.first, result).run()
         return True
 
 
 class BallPasses:
-    """The passes over one node set. Its slots are counted from that set's first."""
+    """The passes over one node set."""
 
-    def __init__(self, problem: Problem, result: Enclosed, index: int) -> None:
-        self.problem, self.result, self.status = problem, result, result.status[index]
-        self.flags, self.first_slot = self.status.reshape(-1), index * self.status.size
+    def __init__(self, problem: Problem, result: Enclosed) -> None:
+        self.problem, self.result, self.status = problem, result, result.status[0]
+        self.flags = self.status.reshape(-1)
         self.line_slots = problem.width * result.parts
         self.twins: dict[int, Twin] = {}
         # The slots that the last pass left, each with its ball and the zero or tie inside that.
@@ -139,9 +137,9 @@ class BallPasses:
         if not is_open.all():
             slots, balls = slots[is_open], list(itertools.compress(balls, is_open.tolist()))
         self.flags[slots] = SETTLED
-        for position in self.result.store_all(self.first_slot + slots, balls).tolist():
+        for position in self.result.store_all(slots, balls).tolist():
             slot, ball = int(slots[position]), balls[position]
-            if (doubt := self.result.store(self.first_slot + slot, ball)) is not None:
+            if (doubt := self.result.store(slot, ball)) is not None:
                 self.doubts[slot] = ball, doubt.point
                 self.flags[slot] = HOLDS_ZERO if doubt.point == 0 else OPEN
 
@@ -168,7 +166,7 @@ class BallPasses:
         for (slot, point), verdict in zip(asked.items(), judge(self.problem, questions)):
             self.verdicts[slot] = point, verdict
             if verdict is Verdict.YES:
-                self.result.store_exact(self.first_slot + slot, point)
+                self.result.store_exact(slot, point)
                 self._settle(slot)
         return True
 
@@ -194,7 +192,7 @@ class BallPasses:
         if bound.log() > -self.result.bits:
             return  # Too wide to be called a zero; the precision must rise further.
         for slot, (ball, point) in undecided.items():
-            self.result.store_undecided(self.first_slot + slot, point, ball)
+            self.result.store_undecided(slot, point, ball)
             self._settle(slot)
 
     def _settle(self, slot: int) -> None:
@@ -223,6 +221,6 @@ class BallPasses:
                 negate = (phase >= 2) ^ (mirrored & (phase % 2 == 1))
                 moves[quarter_turns, mirrored] = degrees * self.result.parts + phase % 2, negate
             sources, negate = moves[quarter_turns, mirrored]
-            start, origin = (self.first_slot + k * self.line_slots for k in (line, source))
+            start, origin = (k * self.line_slots for k in (line, source))
             self.result.copy(start + offsets, origin + sources, negate)
             self.status[line] = SETTLED

@@ -16,7 +16,7 @@ from ..batch import Batch
 from ..problem import DenseCall, LinearSystem, Problem, Steps
 from ..result_type import SETTLED, Enclosed
 from ..results.floats import RoundedFloats
-from ..tier import Tier, unfinished_sets
+from ..tier import Tier
 from .zeros import settle_known_zeros
 
 _MOST_UNKNOWNS = 2000  # Real ones. LAPACK then takes about a second, in which Ctrl-C must wait.
@@ -33,14 +33,11 @@ class DenseTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
         if not word_matrices.are_available() or not isinstance(result, RoundedFloats):
             return False
-        if self._call(batch.first, result) is None:
+        if (call := self._call(problem := batch.first, result)) is None:
             return False
-        for index in unfinished_sets(result):
-            problem = batch.problem(index)
-            if (call := self._call(problem, result)) is not None:
-                with working_precision(word_matrices.BITS), np.errstate(all="ignore"):
-                    _Filling(call, result, index).run(problem.cost().operations)
-                settle_known_zeros(problem, result.status[index])
+        with working_precision(word_matrices.BITS), np.errstate(all="ignore"):
+            _Filling(call, result).run(problem.cost().operations)
+        settle_known_zeros(problem, result.status)
         return bool((result.status == SETTLED).all())
 
     def _call(self, problem: Problem, result: RoundedFloats) -> DenseCall | None:
@@ -53,9 +50,9 @@ class DenseTier(Tier):
 class _Filling:
     """The table of one node set, seen with a row for each column of the solution."""
 
-    def __init__(self, call: DenseCall, result: RoundedFloats, index: int) -> None:
-        self.call, self.result, status = call, result, result.status[index]
-        slots = np.arange(index * status.size, (index + 1) * status.size).reshape(status.shape)
+    def __init__(self, call: DenseCall, result: RoundedFloats) -> None:
+        self.call, self.result, status = call, result, result.status[0]
+        slots = np.arange(status.size).reshape(status.shape)
         self.status, self.slots = (a.swapaxes(0, 1) if call.by_rows else a for a in (status, slots))
 
     def run(self, operations: int) -> None:

@@ -1,16 +1,13 @@
-"""A fit from its sums of powers: the C extension encloses those, and Arb does the rest."""
+"""A fit from its sums of powers: the C extension adds those up, and Arb does the rest."""
 
 from __future__ import annotations
 
-import numpy as np
-
 from ...kernels import words
-from ...kernels.moments import enclosed_moments
-from ...values.doubles import as_doubles
-from ...values.numbers import Numbers
+from ...kernels.moments import HIGHEST_EXACT_DEGREE, Points, enclosed_moments, exact_moments
 from ...values.precision import working_precision
 from ..batch import Batch
-from ..result_type import SETTLED, Enclosed
+from ..problem import MomentCall
+from ..result_type import HOLDS_ZERO, SETTLED, Enclosed
 from ..results.floats import RoundedFloats
 from ..tier import Tier
 from .balls import BallPasses
@@ -19,34 +16,48 @@ _BITS = 320  # Twice what the sums have, so that solving adds nothing to their e
 # The normal equations lose about five bits a degree. Past these degrees, two words or three are
 # too few.
 _HIGHEST_DEGREE = {2: 7, 3: 24}
+_HIGHEST_QUICK = 12  # Past this degree the dense tier is quicker than exact sums, but for zeros.
 
 
 class MomentTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
-        if words.in_use is None or not isinstance(result, RoundedFloats) or batch.sets > 1:
+        if not isinstance(result, RoundedFloats) or result.has_adopted:
+            return False  # A routine that has run took the same sums.
+        if (found := _points(batch)) is None:
             return False
-        call = batch.first.shortcuts().moments
-        if call is None:
-            return False
-        x, y = _columns(call.nodes, len(call.nodes)), _columns(call.values, len(call.nodes))
-        w = None if call.weights is None else _columns(call.weights, len(call.nodes))
-        if x is None or y is None or (w is None) != (call.weights is None):
-            return False
+        call, points = found
         for count, highest in _HIGHEST_DEGREE.items():
             if call.degree > highest:
                 continue
-            moments = enclosed_moments(x[:, 0], y, w, call.degree, call.may_shift, count)
-            if moments is None:
+            if (moments := enclosed_moments(points, call.degree, call.may_shift, count)) is None:
                 return False
             with working_precision(_BITS):
-                BallPasses(call.problem(moments), result, 0).enclose(_BITS)
+                BallPasses(call.problem(moments), result).enclose(_BITS)
             if (result.status == SETTLED).all():
                 return True
         return False
 
 
-def _columns(numbers: Numbers, rows: int) -> np.ndarray | None:
-    doubles = as_doubles(numbers)
-    if doubles is None:
+class ExactMomentTier(Tier):
+    """Exact sums make a small problem that is equal to the fit, with all its zeros and ties."""
+
+    def decide(self, batch: Batch, result: Enclosed) -> bool:
+        if (found := _points(batch)) is None:
+            return False
+        call, points = found
+        if not points.is_real or points.has_sigma or call.degree > HIGHEST_EXACT_DEGREE:
+            return False
+        is_for_blas = isinstance(result, RoundedFloats) and batch.first.shortcuts().dense
+        if is_for_blas and call.degree > _HIGHEST_QUICK and not (result.status == HOLDS_ZERO).any():
+            return False
+        if len(call.nodes) <= 4 * call.degree:  # The points themselves are as few as their sums.
+            return False
+        BallPasses(call.problem(exact_moments(points, call.degree)), result).run()
+        return True
+
+
+def _points(batch: Batch) -> tuple[MomentCall, Points] | None:
+    if words.in_use is None or (call := batch.first.shortcuts().moments) is None:
         return None
-    return (doubles.real if numbers.is_real else doubles).reshape(rows, -1)
+    points = Points.of(call.nodes, call.values, call.weights, False)
+    return None if points is None else (call, points)

@@ -10,11 +10,11 @@ from flint import fmpq
 
 from ...fields.number_field import Algebraic
 from ...kernels.exact import kernels_for
-from ..batch import Batch, naming_the_set
+from ..batch import Batch
 from ..problem import dividing_exactly
 from ..result_type import SETTLED, Enclosed
 from ..results.floats import RoundedFloats
-from ..tier import Tier, unfinished_sets
+from ..tier import Tier
 
 _SHORT_BITS = 4096  # Up to about here a product of rationals costs no more than the balls' passes.
 
@@ -23,20 +23,19 @@ class RationalTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
         if type(result) is not RoundedFloats or not result.has_adopted:
             return False
-        for index in unfinished_sets(result):
-            problem, status = batch.problem(index), result.status[index]
-            if problem.cost().growth * problem.inputs.principal.height > _SHORT_BITS:
-                continue
-            field, given = problem.inputs.in_exact_field()
-            lines = np.flatnonzero((status != SETTLED).any(axis=(1, 2))).tolist()
-            with naming_the_set(index, batch.shape), dividing_exactly(problem):
-                rows = list(problem.compute(kernels_for(field), lines, given))
-            for line, row in zip(lines, rows):
-                for column, part in np.argwhere(status[line] != SETTLED).tolist():
-                    slot = np.ravel_multi_index((index, line, column, part), result.shape)
-                    result.store_exact(int(slot), _part(row[column], part))
-                status[line] = SETTLED
-        return bool((result.status == SETTLED).all())
+        problem, status = batch.first, result.status[0]
+        if problem.cost().growth * problem.inputs.principal.height > _SHORT_BITS:
+            return False
+        field, given = problem.inputs.in_exact_field()
+        lines = np.flatnonzero((status != SETTLED).any(axis=(1, 2))).tolist()
+        with dividing_exactly(problem):
+            rows = list(problem.compute(kernels_for(field), lines, given))
+        for line, row in zip(lines, rows):
+            for column, part in np.argwhere(status[line] != SETTLED).tolist():
+                slot = np.ravel_multi_index((line, column, part), status.shape)
+                result.store_exact(int(slot), _part(row[column], part))
+            status[line] = SETTLED
+        return True
 
 
 def _part(element: fmpq | Algebraic, part: int) -> fmpq:

@@ -11,16 +11,17 @@ from ..tier import Tier
 
 
 class KnownZeroTier(Tier):
+    serves_many_sets = True
+
     def decide(self, batch: Batch, result: Enclosed) -> bool:
-        status = result.status
-        for index in np.flatnonzero((status == HOLDS_ZERO).any(axis=(1, 2, 3))).tolist():
-            settle_known_zeros(batch.problem(index), status[index])
-        return bool((status == SETTLED).all())
+        settle_known_zeros(batch.first, result.status)
+        return bool((result.status == SETTLED).all())
 
 
 def settle_known_zeros(problem: Problem, status: np.ndarray) -> None:
-    """`status` is that of one node set. A slot is 0 already, so only its status changes."""
-    zeros, holds_zero = problem.shortcuts().zeros, status == HOLDS_ZERO
-    for line in np.flatnonzero(holds_zero.any(axis=(1, 2))).tolist():
+    """`status` is of one node set or of many. A slot is 0 already, so only its status changes."""
+    zeros, by_line = problem.shortcuts().zeros, np.moveaxis(status, -3, 0)
+    holds_zero = by_line == HOLDS_ZERO
+    for line in np.flatnonzero(holds_zero.any(axis=tuple(range(1, status.ndim)))).tolist():
         if zeros and (mask := zeros(line)) is not None:
-            status[line][holds_zero[line] & mask[:, : status.shape[2]]] = SETTLED
+            by_line[line][holds_zero[line] & mask[:, : status.shape[-1]]] = SETTLED
