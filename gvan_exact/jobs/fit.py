@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from ..parsing.functions import is_function
 from ..parsing.objects import listed, read_array
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
@@ -50,8 +51,9 @@ def fit(
 
     Parameters
     ----------
-    values : array_like
-        A vector, or a matrix of columns, each of which is fitted apart.
+    values : array_like or function
+        A vector, or a matrix of columns, each of which is fitted apart; or a function of the node,
+        as in `solve`.
     at : number or array_like, optional
         Give the fitted curve at these points, in place of its coefficients.
     order : int
@@ -99,7 +101,8 @@ def fit(
         return rescaled(Coefficients(points, layout), points.system.unscaled()[1], divide=True)
 
     matters = "origin and unit"
-    if at is not None and not np.iterable(degree):  # A list of powers may span something else.
+    # A list of powers may span something else, and a function is one of the time.
+    if at is not None and not np.iterable(degree) and not is_function(values):
         matters = what_matters(basis, order != 0)
     nodes, at = on_a_time_axis(origin, unit, nodes, at, matters=matters)
     data = PerNode("values", values), PerNode("weights", weights), PerNode("sigma", sigma)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..dense.rectangle import Rectangle
 from ..kernels.generic import Kernels, Rows
+from ..parsing.functions import is_function
 from ..parsing.objects import Shape, as_columns, read_array
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
@@ -19,6 +20,7 @@ from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import forced_zeros, matching_turns
 from ..support.errors import InputError
 from ..systems.basis import read_basis
+from ..systems.data import read_values
 from ..systems.layouts import Layout, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import read_system
@@ -51,8 +53,9 @@ def lstsq(
 
     Parameters
     ----------
-    rhs : array_like
-        A vector, or a matrix of columns, with an entry for each row of V.
+    rhs : array_like or function
+        A vector, or a matrix of columns, with an entry for each row of V; or a function of the
+        node, as in `solve`.
     terms : int, optional
         The number of functions. By default one for each node; in layout "paper", `len(rhs)`.
 
@@ -78,8 +81,11 @@ def lstsq(
     check_layout(layout)
 
     def pose(x: object, y: object) -> Problem:
-        data, shape = read_array("rhs", y)
         count = None if terms is None else read_count("terms", terms, 1)
+        if is_function(y):
+            system = read_system(x, multiplicities, basis, count, is_square=False)
+            return lstsq_problem(Rectangle(system), *read_values("rhs", y, system, layout), layout)
+        data, shape = read_array("rhs", y)
         if layout == "paper":
             count = _count_samples(shape, count or read_basis(basis).size)
         system = read_system(x, multiplicities, basis, count, is_square=False)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..parsing.functions import is_function
 from ..parsing.objects import listed, refuse_polynomial
 from ..support.errors import InputError, brief
 from ..support.limits import check_limit
@@ -76,6 +77,8 @@ def _node_sets(nodes: object, axis: int) -> tuple[np.ndarray, int]:
 
 
 def _own_axis_last(other: PerNode | PerSet, axis: int, dimensions: int) -> tuple[np.ndarray, int]:
+    if is_function(other.value):  # It serves every set.
+        return object_array([other.value]).reshape(()), 0
     array = _as_array(other.name, other.value)
     if array.ndim > dimensions > 1 and axis >= 0:
         raise InputError(

@@ -19,6 +19,8 @@ def read_values(
 ) -> tuple[Numbers, Shape]:
     """An entry for each row of V, or a matrix of such columns: as numbers, or from a function."""
     if not is_function(data):
+        if system.size > 1 and getattr(data, "is_scalar", False) and data.free_symbols:  # type: ignore[attr-defined]
+            raise InputError(f"{name} is one expression; as a function, write it Lambda(x, …)")
         return read_columns(name, data, system.size)
     if layout == "paper":
         raise InputError(f'in layout "paper", {name} has an entry for each power: give numbers')

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import sympy
 from flint import acb
+from sympy.core.function import AppliedUndef
 
 from ..support.caching import cached_property
 from ..support.errors import BackendError, InputError, brief
@@ -23,7 +24,8 @@ _NOT_SMOOTH = (
     *(sympy.Piecewise, sympy.Heaviside, sympy.Max, sympy.Min, sympy.SingularityFunction),
 )
 _REFLECTIVE = (
-    *(sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh),
+    *(type(sympy.pi), type(sympy.E), sympy.Add, sympy.Mul, sympy.Pow),
+    *(sympy.exp, sympy.sin, sympy.cos, sympy.tan, sympy.sinh, sympy.cosh),
     *(sympy.tanh, sympy.sinc, sympy.gamma, sympy.erf, sympy.airyai, sympy.airybi),
 )
 
@@ -40,7 +42,7 @@ class Formula(Function):
 
     @property
     def is_symbolic(self) -> bool:
-        return not self.body.xreplace(dict.fromkeys(self.variables, sympy.pi)).is_number
+        return bool(self.body.free_symbols - set(self.variables) or self.body.has(AppliedUndef))
 
     @property
     def is_rational(self) -> bool:
@@ -55,20 +57,23 @@ class Formula(Function):
             sign = 1 if turned == self.body else -1 if turned == -self.body else 0
             return 0 if self.body.has(sympy.acot) else sign
 
-    @cached_property
-    def is_reflective(self) -> bool:
-        """It is, if it is built without branch cuts or complex constants."""
-        return all(
-            part in (*self.variables, sympy.pi, sympy.E)
-            or part.is_Rational
-            or (part.is_Pow and part.exp.is_Integer)
-            or part.func in _REFLECTIVE
-            for part in sympy.preorder_traversal(self.body)
-        )
+    def is_reflective(self, points: Sequence[Point]) -> bool:
+        """It is, if it has no complex constant, and no logarithm or power is taken on its cut."""
+        for part in sympy.preorder_traversal(self.body):
+            if part.func is sympy.log or (part.is_Pow and not part.exp.is_Integer):
+                balls = (self._enclosure_of(part.args[0], point) for point in points)
+                if len(part.args) > 1 + part.is_Pow or not all(map(_is_off_the_cut, balls)):
+                    return False
+            elif not (part.is_Rational or part.func in _REFLECTIVE or part in self.variables):
+                return False
+        return True
 
     def enclosure(self, point: Point) -> acb:
+        return self._enclosure_of(self.body, point)
+
+    def _enclosure_of(self, part: sympy.Expr, point: Point) -> acb:
         try:
-            return evaluate(self.body, dict(zip(self.variables, map(acb, point))))
+            return evaluate(part, dict(zip(self.variables, map(acb, point))))
         except BackendError:  # sympy may do away with that part at a node, as with a `Piecewise`.
             return NAN
 
@@ -99,3 +104,7 @@ class Formula(Function):
 
 def _sinc_as_a_series(z: sympy.Expr) -> sympy.Expr:
     return sympy.hyper([], [sympy.Rational(3, 2)], -(z**2) / 4)
+
+
+def _is_off_the_cut(z: acb) -> bool:
+    return z.real >= 0 or not z.imag.contains(0)

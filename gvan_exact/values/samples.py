@@ -37,9 +37,8 @@ class Function(ABC):
         """1 if f(−x) = f(x) is known, and −1 if f(−x) = −f(x) is. The proofs rely on it."""
         return 0
 
-    @cached_property
-    def is_reflective(self) -> bool:
-        """Whether f(conj x) = conj f(x) is known. The proofs rely on it."""
+    def is_reflective(self, points: Sequence[Point]) -> bool:
+        """Whether f(conj x) = conj f(x) is known at these points. The proofs rely on it."""
         return False
 
     @abstractmethod
@@ -126,7 +125,7 @@ class Samples(Numbers):
         }
 
         def key(function: Function, node: int) -> Hashable:
-            sign, reflects = 1, mirrored and function.is_reflective
+            sign, reflects = 1, mirrored and function in self._reflective
             same, opposite = (places[node] for places in moved[reflects])
             if len(self.coordinates) > 1 or same is None or mirrored != reflects:
                 return function, node, quarter_turns, mirrored, "alone"
@@ -136,6 +135,12 @@ class Samples(Numbers):
             return function, same, turn(sign, 0, quarter_turns, False)
 
         return [key(*entry) for entry in self.entries]
+
+    @cached_property
+    def _reflective(self) -> set[Function]:
+        with working_precision(_ROUGH_BITS):
+            points = list(zip(*(x.balls() for x in self.coordinates)))
+            return {f for f in dict(self.entries) if f.is_reflective(points)}
 
     def _enclosures(self) -> list[acb]:
         """From the nodes' balls; where that is too wide, as on a cut, from the exact value."""

@@ -76,7 +76,7 @@ def test_complex_nodes_give_complex_balls(function):
 @given(st.lists(st.fractions(-4, 4, max_denominator=9), min_size=1, max_size=5, unique=True))
 def test_a_function_is_the_list_of_its_values(nodes):
     values = [exp(Rational(t)) + Rational(t) for t in nodes]
-    for call in (gv.solve, functools.partial(gv.fit, degree=0)):
+    for call in (gv.solve, gv.lstsq, functools.partial(gv.fit, degree=0)):
         listed = call(nodes, values, to="float64")
         for function in (Lambda(x, exp(x) + x), lambda t: t.exp() + t):
             assert call(nodes, function, to="float64").tolist() == listed.tolist()
@@ -109,7 +109,7 @@ def test_multiplicities_take_the_derivatives():
     assert list(gv.solve([0], exp, multiplicities=[4])) == [1, 1, Rational(1, 2), Rational(1, 6)]
     assert gv.solve([0.0], sympy.sinc, multiplicities=[3]).tolist() == [1, 0, -1 / 6]
     data = [sympy.sin(1), sympy.cos(1), -sympy.sin(1), sympy.sin(2)]
-    for call in (gv.solve,):
+    for call in (gv.solve, functools.partial(gv.lstsq, terms=2)):
         found, listed = (call([1.0, 2], y, multiplicities=[3, 1]) for y in (sympy.sin, data))
         assert found.tolist() == listed.tolist()
     for function in (np.exp, sympy.Abs, sympy.zeta, sympy.floor):
@@ -120,6 +120,8 @@ def test_multiplicities_take_the_derivatives():
 def test_columns_node_sets_gaps_and_statistics():
     both = gv.interpolate([0.0, 1, 3], [exp, np.sin], [2])
     assert both.tolist() == [[gv.interpolate([0.0, 1, 3], f, 2) for f in (exp, sympy.sin)]]
+    sets = gv.solve([[0.0, 1], [1, 3]], exp, axis=1)
+    assert sets.tolist() == [gv.solve(row, exp).tolist() for row in ([0.0, 1], [1.0, 3])]
     gapped = gv.fit([1.0, None, 2, 5], sympy.log, 1, missing="drop")
     found = pickle.loads(pickle.dumps(gv.regression([1.0, 2, 5], sympy.log, 1)))
     assert gapped.tolist() == found.coefficients.tolist()
@@ -191,13 +193,15 @@ def test_what_balls_cannot_decide_is_not_guessed():
     ("call", "message"),
     [
         (lambda: gv.solve([0, 1], exp, layout="paper"), "each power"),
-        (lambda: gv.solve([0, 2], exp, layout="paper"), "each power"),
+        (lambda: gv.lstsq([0, 1], exp, layout="paper"), "each power"),
+        (lambda: gv.solve([0, 1], exp(x)), "Lambda"),
+        (lambda: gv.solve([0.5, 1], Lambda(x, sympy.Integral(exp(x**2), (x, 0, x)))), "no value"),
         (lambda: gv.solve([0, "oo"], exp), "node oo"),
         (lambda: gv.solve([0, 1], sympy.besselj), "1 argument"),
         (lambda: gv.solve([0, "h"], np.exp), "sympy Lambda"),
         (lambda: gv.solve([1, 10**9], sympy.gamma), "decimal exponent"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_what_has_no_meaning_is_refused(call, message):
     with pytest.raises(gv.GvanError, match=message):
@@ -243,6 +247,7 @@ def test_a_sweep_takes_a_sympy_function():
         ("solve 0,1.5 --function a*x", "0 a"),
         ("solve 0 --function sin(x) --multiplicities 4", "0 1 0 -1/6"),
         ("interpolate 0,1,2 --function x^3 --at 3", "21"),
+        ("lstsq 0,1,2 --function x^2 --terms 2", "-1/3 2"),
         ("fit 0,1,2 --function gamma(x+1) --degree 0 --digits 5", "1.3333"),
     ],
 )
@@ -265,7 +270,17 @@ def test_the_commands_refusals(gvan, command, message):
     assert status == 2 and message in err
 
 
-SHAPES = [exp, sympy.cos, sympy.sin, sympy.sqrt, sympy.acot, Lambda(x, exp(sympy.I * x)), np.exp]
+SHAPES = [
+    Lambda(x, sympy.log(3 + x)),
+    Lambda(x, sympy.log(1 + x)),
+    exp,
+    sympy.cos,
+    sympy.sin,
+    sympy.sqrt,
+    sympy.acot,
+    Lambda(x, exp(sympy.I * x)),
+    np.exp,
+]
 
 
 @pytest.mark.parametrize("function", SHAPES, ids=range(len(SHAPES)))
@@ -293,3 +308,8 @@ def test_uncertain_nodes_carry_the_function_with_them():
     assert all(slope.contains(math.expm1(t) / t) for t in (0.99, 1, 1.01)) and slope.rad() < 0.1
     with pytest.raises(gv.InputError, match="sympy Lambda"):
         gv.solve([0, "1 +/- 0.01"], np.exp)
+
+
+def test_a_logarithm_off_its_cut_has_real_coefficients_on_the_circle():
+    found = gv.solve(gv.nodes.roots_of_unity(64), Lambda(x, sympy.log(2 + x)), to="float64")
+    assert not found.imag.any() and found[1:3].tolist() == [0.5, -0.125]

@@ -39,7 +39,7 @@ _GUARD_BITS = 80
 _LEAST_PATIENCE = 8192  # No zero is given up on at fewer bits than this.
 _ORDERS = 4  # An input that is within ε of a special value may leave an entry of this power of ε.
 _MARGIN_BITS = 32  # Added when the loss of a pass is known, so that the next is the last.
-_CAUTION, _LONGEST_STEP = 1.3, 6  # Factors on a foreseen gain of bits, and on the bits of a pass.
+_CAUTION, _LONGEST_STEP = 1.15, 8  # Factors on a foreseen gain of bits, and on the bits of a pass.
 _BLOCK = 2048  # Slots that are rounded together.
 
 
@@ -206,7 +206,8 @@ class BallPasses:
         if rate := self._refuted_per_bit():
             # The sizes of a smooth function's coefficients fall steadily, so the last is foreseen.
             foreseen = bits + round(_CAUTION * self.history[-1][1] / rate) + self.result.bits
-            return min(max(foreseen + _MARGIN_BITS, bits * 5 // 4), _LONGEST_STEP * bits)
+            if foreseen <= _LONGEST_STEP * bits:
+                return max(foreseen + _MARGIN_BITS, bits * 5 // 4)
         return 2 * bits
 
     def _copy_twins(self) -> None:
