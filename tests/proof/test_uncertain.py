@@ -90,11 +90,12 @@ def test_a_linear_answer_has_nearly_the_least_radius(name, radius):
         assert radius_of(ball) <= (r * Fraction(101, 100) or 1e-20)
 
 
-def test_the_radius_is_nearly_the_least_where_balls_would_lose_every_digit():
-    x = list(range(1, 41))
-    least = np.abs(np.reshape(exact_parts(gv.inverse(x))[::2], (40, 40))).sum(axis=1) * TENTH
-    found = map(radius_of, gv.fit(x, balls(x, TENTH), 39))
-    assert all(r <= radius < r * Fraction(101, 100) for radius, r in zip(found, least, strict=True))
+def test_the_precision_rises_until_rounding_adds_nothing():
+    # A parabola's slope midway between two nodes is y₁ − y₀, so the third value cancels.
+    for k in (0, 80, 300):
+        y = [*balls([0, 1], TENTH), 10**k]
+        found = gv.interpolate(["1/3", "4/3", 0], y, "5/6", order=1)
+        assert holds(found, 1 + 2 * TENTH) and radius_of(found) < TENTH * Fraction(202, 100)
 
 
 @pytest.mark.parametrize(
@@ -143,6 +144,15 @@ def test_affine_arithmetic_encloses_at_every_precision(forms, unknowns, count, b
             given = (Affine(ball(c), {(k,): ball(s[k]) for k in range(count)}) for c, s in forms)
             found = [z.ball() for z in formulas(*given)]
         assert all(holds(*pair) for pair in zip(found, formulas(*exact)) if pair[0].is_finite())
+
+
+def test_the_terms_of_second_order_are_kept():
+    with working_precision(99):
+        z = Affine(acb(1), {(0,): acb(1, 1) / 4})
+        assert (1 / z).ball().contains(1 / acb(0.75, -0.25))
+        both = Affine(arb(0), {(0,): arb(1), (1,): arb(1)})
+        assert (both * both).ball().contains(4)
+        assert _pinned(Affine(arb(0), {(0,): arb(0, 1)}, False)).ball().contains(1)
 
 
 def test_numbers_that_are_written_alike_are_independent():

@@ -67,5 +67,5 @@ class Enclosures(Enclosed):
         if self.parts == 2:
             table = object_array(map(acb, table[::2], table[1::2]))
         return arranged(
-            batch.first, table, lambda a: matrix(*(*a.shape, 1)[:2], a.ravel().tolist())
+            batch.first, table, lambda a: matrix(len(a), a[:1].size, a.ravel().tolist())
         )
