@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
+from functools import cached_property, partial
+from itertools import accumulate, repeat
 from typing import Any
 
 import flint
 import numpy as np
 from flint import fmpq, fmpz
 
+from ..parsing.foreign import bytes_as_labels
 from ..parsing.objects import read_array
 from ..support.errors import BackendError, InputError, brief
 from ..support.limits import check_limit
-from ..values.numbers import Numbers
+from ..values.doubles import EXACT_INTEGERS, as_doubles
+from ..values.numbers import Numbers, object_array
 from ..values.scalars import read_count
+from . import tables
 from .backend import Backend
 
 
@@ -26,7 +32,8 @@ class GF(Backend):
     defaults to the Conway polynomial where FLINT knows it.
 
     Results are plain integer arrays, so `+` and `@` on them are not the field's: use `matmul`, or
-    give the arrays of the `galois` package, and get them back.
+    give the arrays of the `galois` package, and get them back. In a call with `to=` a field,
+    `bytes` are a vector of elements, and a list of them is a matrix.
 
     Parameters
     ----------
@@ -104,13 +111,54 @@ class GF(Backend):
         >>> field.matmul(gv.matrix([1, 2, 4], to=field), [140, 17, 151]).tolist()
         [10, 200, 77]
         """
-        (a, a_shape), (b, b_shape) = read_array("left", left), read_array("right", right)
+        a, a_shape = read_array("left", bytes_as_labels(left))
+        b, b_shape = read_array("right", bytes_as_labels(right))
         if not a_shape or not b_shape or a_shape[-1] != b_shape[0]:
             raise InputError(f"the shapes {a_shape} and {b_shape} have no matrix product")
         check_limit("operations", len(a) * len(b) // b_shape[0], "the number of operations")
+        inner, shape = b_shape[0], a_shape[:-1] + b_shape[1:]
+        first, second = self._labels(a, len(b)), self._labels(b, len(a))
+        if first is not None and second is not None:
+            return self._product(first.reshape(-1, inner), second.reshape(inner, -1)).reshape(shape)
         first, second = self._load(a, b)
-        product = first.reshape(-1, b_shape[0]) @ second.reshape(b_shape[0], -1)
-        return np.asarray(self.export(product)).reshape(a_shape[:-1] + b_shape[1:])
+        product = first.reshape(-1, inner) @ second.reshape(inner, -1)
+        return np.asarray(self.export(product)).reshape(shape)
+
+    def _labels(self, numbers: Numbers, more: int = 0) -> np.ndarray | None:
+        """The numbers as machine integers for `_product`; `None` if it cannot take them, or if they
+        and `more` others are fewer than the entries of its tables."""
+        if self.order > (tables.LARGEST_PRIME if self.degree == 1 else tables.LARGEST_TABLE):
+            return None
+        if self.degree > 1 and len(numbers) + more < self.order:
+            return None
+        doubles = as_doubles(numbers) if numbers.is_real else None
+        if doubles is None or np.abs(doubles).max() > EXACT_INTEGERS:
+            return None
+        labels = doubles.real.astype(np.int64)
+        labels_in_range = labels.min() >= 0 and labels.max() < self.order
+        if (labels != doubles).any() or not (labels_in_range or self.degree == 1):
+            return None
+        return labels if labels_in_range else labels % self.order
+
+    def _product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        if self.degree == 1:
+            return tables.in_strips(partial(tables.modular_product, self.order), left, right)
+        return tables.in_strips(self._tables.product, left, right)
+
+    @cached_property
+    def _tables(self) -> tables.LogarithmTables:
+        powers = self.export(self._roots_of_unity(self.order - 1))
+        return tables.LogarithmTables(powers, self.characteristic, self.degree)
+
+    def _roots_of_unity(self, n: int) -> np.ndarray:
+        """The powers of an element of order n, a divisor of q − 1. The order of each a^((q−1)/n)
+        divides n."""
+        one, primes = self._integer(1), [int(p) for p, _ in fmpz(n).factor()]
+        # From the top, since the smallest labels are the prime subfield, which may have none.
+        labels, cofactor = range(self.order - 1, 0, -1), (self.order - 1) // n
+        candidates = (self._element(fmpq(a)) ** cofactor for a in labels)
+        root = next(r for r in candidates if all(r ** (n // p) != one for p in primes))
+        return object_array(accumulate(repeat(root, n - 1), operator.mul, initial=one))
 
     def from_rational(self, value: Fraction) -> Any:
         return self._make(value.numerator) / self._make(value.denominator)

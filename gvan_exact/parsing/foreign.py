@@ -32,6 +32,17 @@ def unwrapped(data: Any) -> Any:
     return np.asanyarray(data)
 
 
+def bytes_as_labels(data: Any) -> Any:
+    """`bytes` as a vector of integers, and a list of them as rows. That is for a finite field only:
+    elsewhere b"1.5" is more likely text."""
+    if isinstance(data, bytes | bytearray):
+        return np.frombuffer(data, np.uint8)
+    if isinstance(data, list | tuple) and data and set(map(type, data)) <= {bytes, bytearray}:
+        rows = list(map(bytes_as_labels, data))
+        return np.stack(rows) if len(set(map(len, rows))) == 1 else rows
+    return data
+
+
 def is_missing(cell: object) -> bool:
     """None, NaN, NaT, pandas' NA, a masked entry, or text for one of them."""
     if isinstance(cell, str):

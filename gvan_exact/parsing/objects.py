@@ -291,6 +291,8 @@ def _read_value(cell: Any) -> Reading:
         return _read_value(np.asarray(cell)[()])
     if foreign.is_missing(cell):
         raise InputError("the value is missing")
+    if isinstance(cell, bytes):
+        raise InputError("bytes are numbers only in a finite field, with to=gv.GF(…); decode text")
     if foreign.is_time(cell):
         raise InputError(f"{brief(cell)} is a date or a duration, where a number is needed")
     raise InputError(f"cannot read a {type(cell).__name__} as a number")

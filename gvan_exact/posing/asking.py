@@ -8,17 +8,21 @@ from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
+from ..arithmetic.finite import GF
+from ..parsing.foreign import bytes_as_labels, is_galois_field
 from ..parsing.functions import is_formula, is_function
 from ..parsing.intervals import admitting_intervals
 from ..proof.batch import naming_the_set
 from ..proof.problem import Problem
 from ..proof.request import answer, read_request
 from ..proof.result_type import Enclosed, ResultType
+from ..proof.results.finite import Finite
 from ..support.errors import BackendError
 from ..support.floating import is_standard, standard_mode
 from ..support.progress import track
 from ..values.scalars import unknowns_of
 from .alike import answer_together
+from .many_columns import by_one_matrix
 from .node_sets import PerNode, PerSet, Tables, by_set, gathered
 
 Pose = Callable[..., Problem]  # From one set's nodes, and its other arguments in order.
@@ -44,9 +48,16 @@ def ask(
     _refuse_inexact(to, others)
     with nullcontext() if is_standard() else standard_mode():
         choose = partial(_result_type, to, digits, default)
+        if to is not None and (isinstance(to, GF) or is_galois_field(to)):
+            nodes = bytes_as_labels(nodes)
+            others = tuple(other._replace(value=bytes_as_labels(other.value)) for other in others)
         if axis is None:
             problem = admitting_intervals(pose, nodes, *[other.value for other in others])
-            return answer(problem, choose(problem))
+            if type(result := choose(problem)) is Finite:
+                found = by_one_matrix(pose, problem, result, nodes, others)
+                if found is not None:
+                    return found
+            return answer(problem, result)
         return _for_each_set(pose, choose, *by_set(axis, nodes, others), sets_are_alike)
 
 

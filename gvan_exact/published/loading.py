@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpq, fmpz
 
 from ..arithmetic.backend import Backend
 from ..arithmetic.balls import Ball
@@ -139,15 +138,9 @@ def _complex_roots(backend: str | Backend, n: int) -> Numbers:
 
 
 def _finite_roots(field: GF, n: int) -> np.ndarray:
-    """The powers of an element of order n. Each a^((q−1)/n) has an order that divides n."""
-    cofactor, remainder = divmod(field.order - 1, n)
-    if remainder:
+    if (field.order - 1) % n:
         raise BackendError(
             f"this method needs {n} distinct roots of unity, and {field!r} has that many only "
             f"if {n} divides {field.order - 1}"
         )
-    one, primes = field._integer(1), [int(p) for p, _ in fmpz(n).factor()]
-    # From the top, since the smallest codes are the prime subfield, which may hold no such root.
-    candidates = (field._element(fmpq(a)) ** cofactor for a in range(field.order - 1, 0, -1))
-    root = next(r for r in candidates if all(r ** (n // p) != one for p in primes))
-    return object_array(root**k for k in range(n))
+    return field._roots_of_unity(n)

@@ -120,3 +120,53 @@ def test_rational_arithmetic_on_labels_is_refused(call, message):
     with pytest.raises(gv.BackendError, match=message):
         call(to=gv.GF(49))
     assert len(call(to=gv.GF(101))) > 1
+
+
+SMALL_FIELDS = [gv.GF(2**8, modulus=0x11B), gv.GF(2**4), gv.GF(3**3), gv.GF(257), gv.GF(2**31 - 1)]
+LINEAR = [
+    lambda y, field: gv.solve([1, 2, 5, 7], y, to=field, layout="decreasing"),
+    lambda y, field: gv.solve([1, 2, 5, 7], y, to=field, layout="paper"),
+    lambda y, field: gv.solve([1, 2], y, to=field, multiplicities=[2, 2]),
+    lambda y, field: gv.interpolate([1, 2, 5, 7], y, [0, 5, 9], to=field),
+    lambda y, field: gv.fit([1, 2, 5, 11], y, 1, to=field),
+    lambda y, field: field.matmul([[0, 1, 2, 3], [9, 0, 4, 15]], y),
+]
+
+
+@pytest.mark.parametrize("field", SMALL_FIELDS, ids=repr)
+@pytest.mark.parametrize("answer", LINEAR)
+def test_many_columns_by_tables_are_those_of_flint(answer, field, monkeypatch):
+    data = np.random.default_rng(0).integers(0, field.order, (4, 70))
+    data[:, 0], data[:, 1], data[0, 2] = 0, field.order - 1, -3 * (field.degree == 1)
+    monkeypatch.setattr("gvan_exact.arithmetic.tables._COLUMNS_AT_ONCE", 100)
+    with monkeypatch.context() as patch:
+        patch.setattr(gv.GF, "_labels", lambda *_: None)
+        expected = answer(data, field)
+    monkeypatch.setattr("gvan_exact.posing.asking.answer", None)
+    for columns in (data, data.tolist()):
+        found = answer(columns, field)
+        assert found.dtype == expected.dtype and np.array_equal(found, expected)
+
+
+def test_many_columns_with_gaps_weights_or_a_stranger():
+    field, data = gv.GF(101), np.arange(160.0).reshape(4, 40) ** 2
+    weights, gappy = data % 3 + 1, np.where(data == 4, np.nan, data)
+    found = gv.fit(range(4), data, 1, weights=weights, to=field)[:, 5]
+    assert (found == gv.fit(range(4), data[:, 5], 1, weights=weights[:, 5], to=field)).all()
+    found = gv.fit(range(4), gappy, 1, missing="drop", to=field)[:, 2]
+    assert (found == gv.fit([1, 2, 3], data[1:, 2], 1, to=field)).all()
+    halves = gv.solve(iter(range(4)), data / 2, to=field)
+    assert (2 * halves % 101 == gv.solve(range(4), data, to=field)).all()
+    with pytest.raises(gv.BackendError, match="in rhs, 16 is not an element"):
+        gv.solve(range(4), data, to=gv.GF(16))
+
+
+def test_bytes_are_data_in_a_finite_field_only():
+    field, rows = gv.GF(2**8), [b"Reed", b"Solo", b"mon!"]
+    code = gv.interpolate(b"\0\1\2", rows, range(5), to=field)
+    assert code[:3].tolist() == list(map(list, rows))
+    assert gv.solve([0, 1], b"ab", to=field).tolist() == [97, 97 ^ 98]
+    with pytest.raises(gv.InputError, match="ragged"):
+        gv.solve([0, 1], [b"ab", b"c"], to=field)
+    with pytest.raises(gv.InputError, match="only in a finite field"):
+        gv.solve([0, 1], [b"1.5", b"2.5"])

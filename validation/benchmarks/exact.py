@@ -87,6 +87,15 @@ def _finite_field() -> Row:
     return Row("inverse in GF(2^61 − 1), N = 500", "`nmod_mat.inv`", ours, seconds(matrix.inv), 3)
 
 
+def _many_columns() -> Row:
+    generator = np.random.default_rng(0)
+    data, table = generator.integers(0, 256, (10, 20_000), np.uint8), np.arange(256, dtype=np.uint8)
+    ours = seconds(lambda: gv.solve(range(1, 11), data, to=gv.GF(2**8, modulus=0x11D)))
+    peer = seconds(lambda: [table[data] for _ in range(10)])
+    work = "`solve` in GF(2^8), 10 nodes, 20,000 columns"
+    return Row(work, "ten table look-ups of the data", ours, peer, 1 / 20)
+
+
 def _stencil() -> Row:
     x = [sympy.Integer(k) for k in range(-100, 101)]
     ours = _cold(lambda: gv.derivative_weights(x, 2))
@@ -108,4 +117,5 @@ def rows() -> Iterator[Row]:
     yield from _rational_solve()
     yield from _closed_forms()
     yield _finite_field()
+    yield _many_columns()
     yield _stencil()
