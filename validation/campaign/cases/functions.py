@@ -51,6 +51,10 @@ def _case(
         return found
 
     on_balls = v.size == len(v.x) and draw.random() < 0.5
+    try:
+        weights()
+    except ZeroDivisionError:  # A singular case is also asked for exactly, which a callable is not.
+        on_balls = False
     function = (lambda t: t * t.exp()) if on_balls else sympy.Lambda(_T, _T * sympy.exp(_T))
     return v.case(name, (v.x, function, *others), truth, in_finite_field=False)
 
