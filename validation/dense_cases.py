@@ -39,7 +39,8 @@ def _nodes(draw: Generator, n: int) -> np.ndarray:
 def _values(draw: Generator, t: np.ndarray) -> np.ndarray:
     """Noise, smooth data whose coefficients are tiny, and data that give zeros."""
     noise, smooth = draw.normal(size=len(t)), np.exp(t) * np.sin(draw.uniform(1, 9) * t)
-    kinds = noise, noise, smooth, smooth, abs(t), noise + 1j * smooth, smooth * 2.0**-200, t
+    kinds = [noise, noise, smooth, smooth, noise + 1j * smooth, smooth * 2.0**-200]
+    kinds += [t, abs(t)] if len(t) <= 40 else []  # More zeros would take seconds to prove.
     columns = [_pick(draw, *kinds) for _ in range(_pick(draw, 1, 1, 1, 6))]
     return np.stack(columns, axis=1) if len(columns) > 1 else np.asarray(columns[0])
 

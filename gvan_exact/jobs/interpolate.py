@@ -20,6 +20,7 @@ from ..proof.symmetry import fixing_point, forced_zeros
 from ..support.caching import cached_property
 from ..systems.binding import bind
 from ..systems.data import ValueColumns, read_values
+from ..systems.in_words import interpolating
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 
@@ -139,7 +140,8 @@ class Values(Problem):
             if self.system.is_plain and not self.order
             else None
         )
-        return Shortcuts(self._zeros, words=words, is_linear_in_data=True)
+        dense = None if self.order else interpolating(self.system, self.data.values, self.points)
+        return Shortcuts(self._zeros, words=words, dense=dense, is_linear_in_data=True)
 
     def _zeros(self, line: int) -> np.ndarray | None:
         # A symmetry that fixes the point constrains the value there as it does a constant term,

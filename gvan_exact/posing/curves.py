@@ -16,6 +16,7 @@ from ..proof.inputs import Given
 from ..proof.problem import Arranged, Cost, Problem, Shortcuts
 from ..support.errors import InputError, RoundingWarning, warn
 from ..support.limits import check_limit
+from ..systems.fits_in_words import fitting
 from ..systems.operator import Operator
 from ..values.doubles import Doubles, Multiples, Stack
 from ..values.numbers import Numbers, approximations
@@ -63,7 +64,12 @@ class Curve(Fit):
         return cost._replace(operations=cost.operations + cost.entries * self.system.terms)
 
     def shortcuts(self) -> Shortcuts:
-        return Shortcuts(moments=self.moment_call(), is_linear_in_data=True)
+        points, dense = self.points, None
+        if not self.order:
+            dense = fitting(
+                self.system, points.values, points.weights, points.sigma, self.inputs["at"]
+            )
+        return Shortcuts(moments=self.moment_call(), dense=dense, is_linear_in_data=True)
 
 
 class Prediction(Curve):

@@ -20,8 +20,6 @@ from ..values.doubles import Doubles
 from ..values.numbers import Numbers
 from .observations import Observations
 
-_FEW_COLUMNS = 4  # More that share their weights are quicker in the dense tier's one system.
-
 _MOST_TERMS_IN_WORDS = 13  # Past this, elimination in three words loses too much.
 _NO_WEIGHTS = Doubles(np.zeros(0))
 _OPTIONS = Doubles(np.array([1, 0])), Doubles(np.array([1, 1]))  # As c/moments.h reads them.
@@ -106,13 +104,9 @@ class Fit(Problem):
 
     def shortcuts(self) -> Shortcuts:
         points = self.points
-        is_shared = all(
-            z is None or len(z) == self.system.size for z in (points.weights, points.sigma)
-        )
-        moments = None if is_shared and self.lines > _FEW_COLUMNS else self.moment_call()
         dense = fitting(self.system, points.values, points.weights, points.sigma)
         return Shortcuts(
-            words=self.word_call(), moments=moments, dense=dense, is_linear_in_data=True
+            words=self.word_call(), moments=self.moment_call(), dense=dense, is_linear_in_data=True
         )
 
     def word_call(self) -> WordCall | None:

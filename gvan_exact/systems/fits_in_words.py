@@ -17,6 +17,7 @@ from ..values.numbers import Numbers
 from ..values.precision import working_precision
 from .basis import Recurrence
 from .in_words import (
+    MOST_ENTRIES_KEPT,
     Functions,
     as_columns,
     chebyshev_values,
@@ -28,7 +29,6 @@ from .system import System
 
 _ENTRIES_AT_ONCE = 2**15  # Of V. They stay in the cache.
 _FEWEST_POINTS_AT_ONCE = 512
-_MOST_ENTRIES_KEPT = 2**23  # Of a V that is formed whole. Each takes 32 bytes.
 
 
 class _WorkingBasis(NamedTuple):
@@ -50,7 +50,7 @@ def fitting(
 
     Each weight is divided by the square of its sigma. Columns that share both share one system.
     """
-    if not system.is_simple or (at is not None and len(at) * system.terms > _MOST_ENTRIES_KEPT):
+    if not system.is_simple or (at is not None and len(at) * system.terms > MOST_ENTRIES_KEPT):
         return None
 
     def systems() -> Iterator[LinearSystem]:
@@ -78,7 +78,7 @@ def read_weights(
 
 def pseudo_inverting(system: System) -> DenseCall | None:
     """(V*·V)⁻¹·V*, which is V⁺ if the columns are independent."""
-    if not system.is_simple or system.size * system.terms > _MOST_ENTRIES_KEPT:
+    if not system.is_simple or system.size * system.terms > MOST_ENTRIES_KEPT:
         return None
 
     def systems() -> Iterator[LinearSystem]:

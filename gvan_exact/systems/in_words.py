@@ -11,6 +11,7 @@ from functools import partial, reduce
 import numpy as np
 
 from ..kernels.balls import BallKernels
+from ..kernels.blas import product
 from ..kernels.generic import Kernels
 from ..kernels.word_matrices import BITS, WordMatrix, recurrence_values
 from ..proof.problem import DenseCall, LinearSystem
@@ -22,6 +23,8 @@ from .system import System
 
 # From `as_columns` of points to the functions' values there, with a row for each function: Vᵀ.
 Functions = Callable[[WordMatrix], WordMatrix]
+
+MOST_ENTRIES_KEPT = 2**23  # Of a V that is formed whole. Each takes 32 bytes.
 
 
 def functions_of(system: System) -> Functions:
@@ -87,6 +90,19 @@ def solving(system: System, data: Numbers | None, transposed: bool = False) -> D
         yield LinearSystem(matrix if transposed else matrix.T, sides)
 
     return DenseCall(system.size, systems, by_rows=transposed)
+
+
+def interpolating(system: System, data: Numbers, at: Numbers) -> DenseCall | None:
+    """The functions at the points, times V⁻¹·data."""
+    call = solving(system, data)
+    if call is None or len(at) * system.terms > MOST_ENTRIES_KEPT:
+        return None
+
+    def systems() -> Iterator[LinearSystem]:
+        evaluate = partial(product, functions_of(system)(as_columns(at, system)).T)
+        return (found._replace(then=(evaluate,)) for found in call.systems())
+
+    return DenseCall(system.size, systems, by_rows=True)
 
 
 def integrating(system: System, a: Numbers, b: Numbers) -> DenseCall | None:

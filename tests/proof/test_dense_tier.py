@@ -41,6 +41,11 @@ CALLS = {
     "transposed": lambda **o: gv.solve(X, NOISE[:60, :3], basis="legendre", layout="paper", **o),
     "quadrature": lambda **o: gv.quadrature_weights(3 * cosines(151) + 1, -2, [4, 0.5], **o),
     "pinv": lambda **o: gv.pinv(MANY[:40] + 5, 8, **o),
+    "interpolant": lambda **o: gv.interpolate(
+        CIRCLE[::2], NOISE[:20, :2], [1j, 0.9, 1], basis=bases.powers(range(-9, 11)), **o
+    ),
+    "curve": lambda **o: gv.fit(MANY + 9, NOISE[:, :5], 26, at=X + 9, **o),
+    "complex curve": lambda **o: gv.fit(MANY, NOISE[:, :5], 4, at=CIRCLE[:3], **o),
     "complex pinv": lambda **o: gv.pinv(CIRCLE, 6, **o),
     "high degree": lambda **o: gv.fit(MANY, np.sin(MANY), 26, **o),
     "many columns": lambda **o: gv.fit(MANY + 2000, NOISE[:, :9], 3, weights=MANY**2, **o),

@@ -57,6 +57,10 @@ def rational_problems():
             "increasing",
         )
     )
+    # Many columns go to the dense tier, which leaves the constant one's zeros to exact sums.
+    x = np.arange(12.0) / 10
+    columns = np.column_stack([x**0, *(np.sin(k * x) for k in range(1, 5))])
+    chosen.append(Fit(read_observations(x, columns, None, 1, "monomial", "raise"), "increasing"))
     for found in posed.problems().values():
         rational = list(filter(posed.is_rational, found))
         declaring = [p for p in rational if p.shortcuts().words or p.shortcuts().moments]

@@ -14,8 +14,9 @@ TIERS: tuple[Tier, ...] = (
     FormulaTier(),
     MomentTier(),
     KnownZeroTier(),
-    ExactMomentTier(),
+    ExactMomentTier(precedes_blas=True),
     RationalTier(),
     DenseTier(),
+    ExactMomentTier(precedes_blas=False),
     BallTier(),
 )

@@ -17,6 +17,7 @@ _BITS = 320  # Twice what the sums have, so that solving adds nothing to their e
 # too few.
 _HIGHEST_DEGREE = {2: 7, 3: 24}
 _HIGHEST_QUICK = 12  # Past this degree the dense tier is quicker than exact sums, but for zeros.
+_FEW_COLUMNS = 4  # More that share their weights are quicker in the dense tier's one system.
 
 
 class MomentTier(Tier):
@@ -26,6 +27,8 @@ class MomentTier(Tier):
         if (found := _points(batch)) is None:
             return False
         call, points = found
+        if batch.first.shortcuts().dense and _has_many_columns(call):
+            return False
         for count, highest in _HIGHEST_DEGREE.items():
             if call.degree > highest:
                 continue
@@ -41,6 +44,10 @@ class MomentTier(Tier):
 class ExactMomentTier(Tier):
     """Exact sums make a small problem that is equal to the fit, with all its zeros and ties."""
 
+    def __init__(self, precedes_blas: bool) -> None:
+        """Before the dense tier it leaves what is quicker there. After it, it takes the rest."""
+        self.precedes_blas = precedes_blas
+
     def decide(self, batch: Batch, result: Enclosed) -> bool:
         if (found := _points(batch)) is None:
             return False
@@ -48,12 +55,18 @@ class ExactMomentTier(Tier):
         if not points.is_real or points.has_sigma or call.degree > HIGHEST_EXACT_DEGREE:
             return False
         is_for_blas = isinstance(result, RoundedFloats) and batch.first.shortcuts().dense
-        if is_for_blas and call.degree > _HIGHEST_QUICK and not (result.status == HOLDS_ZERO).any():
+        is_slow = call.degree > _HIGHEST_QUICK or _has_many_columns(call)
+        if self.precedes_blas and is_for_blas and is_slow and HOLDS_ZERO not in result.status:
             return False
         if len(call.nodes) <= 4 * call.degree:  # The points themselves are as few as their sums.
             return False
         BallPasses(call.problem(exact_moments(points, call.degree)), result).run()
         return True
+
+
+def _has_many_columns(call: MomentCall) -> bool:
+    n = len(call.nodes)
+    return len(call.values) > _FEW_COLUMNS * n and (call.weights is None or len(call.weights) == n)
 
 
 def _points(batch: Batch) -> tuple[MomentCall, Points] | None:
