@@ -16,7 +16,7 @@ from ..reading.reader import split_name
 from ..support.errors import InputError, brief
 from ..values.scalars import NotFiniteError
 from .console import keep_input
-from .sources import Sources
+from .sources import WINDOWS_PATH, Sources
 
 
 class ImportedFunction:
@@ -80,6 +80,8 @@ def is_function(spec: str) -> bool:
     path, name = split_name(spec)
     if name is not None:
         return path.endswith(".py")
+    if WINDOWS_PATH.match(path):
+        return path.rpartition(":")[0].endswith(".py")
     is_data = path.rpartition(":")[0].endswith((".mat", ".npz", ".csv", ".txt", ".json"))
     return ":" in path and not os.path.exists(path) and not is_data and path[0].isidentifier()
 

@@ -28,6 +28,7 @@ from .families import FAMILIES, read_family
 Values = np.ndarray | Family
 DOUBLES = "decimals as doubles"  # A way to read, which leaves 1/3 and families exact.
 _STANDARD_INPUT = 0  # Its descriptor, behind which the shell may have opened a file.
+WINDOWS_PATH = re.compile(r"([A-Za-z]:[\\/]|[.~\\]+\\)")  # From a drive, a server, or here.
 _FILE_LIKE = re.compile(r"[^,;\[]*\.[A-Za-z]{2}\w{0,3}(?::.*)?|[.~]*/.*|(?:\w+/)*[A-Za-z_]{4,}\d*")
 
 
@@ -137,7 +138,9 @@ class Sources:
             self.saw_floats |= isinstance(family, np.ndarray) or "." in text
             self.saw_symbols |= isinstance(family, Family) and family._numbers.is_symbolic
             return np.asarray(family) if self.read_as == "double" else family
-        elif _FILE_LIKE.fullmatch(text) and not text.startswith(("np.", "GoldenRatio")):
+        elif WINDOWS_PATH.match(text) or (
+            _FILE_LIKE.fullmatch(text) and not text.startswith(("np.", "GoldenRatio"))
+        ):
             raise FileNotFoundError(errno.ENOENT, "no such file", brief(text, 200))
         else:
             sheet = read_list(text, options)

@@ -250,6 +250,24 @@ def test_another_librarys_floating_point_mode(mode):
     assert not table.status.any() and after[7] & mode == mode
 
 
+@pytest.mark.skipif(platform.system() != "Windows", reason="sets the mode through its C library")
+@pytest.mark.parametrize("mode", [0x100, 0x200, 0x300, 0x1000000, 0x2000000, 0x3000000])
+def test_another_librarys_floating_point_mode_on_windows(mode):
+    """The same five, and the last two together."""
+    x, subnormal, mask = NODES["cosines"], np.array([1e-310, 3.0]), 0x3000300
+    control, after = ctypes.CDLL("ucrtbase")._controlfp_s, ctypes.c_uint()
+    expected = gv.inverse(x), gv.esp(subnormal)
+    control(ctypes.byref(after), mode, mask)
+    try:
+        found = gv.inverse(x), gv.esp(subnormal)
+        table = words.fill("inverse", [x], 0, (1, 30, 30, 1), False, words.WordFormat(53, 1022))
+        control(ctypes.byref(after), 0, 0)
+    finally:
+        control(ctypes.byref(ctypes.c_uint()), 0, mask)
+    assert all(map(same_bits, found, expected))
+    assert not table.status.any() and after.value & mask == mode
+
+
 def test_a_call_takes_no_lock():
     done = []
     with ARITHMETIC_LOCK:
