@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import logging
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from types import FrameType
 from typing import Any
+
+from ..kernels.words import mention_absence
+
+_MOST_ON_WINDOWS = 61  # There a pool of more processes is refused.
 
 
 class _Pool(ProcessPoolExecutor):
@@ -31,14 +37,21 @@ def _handling(
         signal.signal(number, before)
 
 
+def _start_worker() -> None:
+    logging.getLogger("gvan_exact").disabled = True
+
+
 @contextmanager
 def workers(jobs: int) -> Iterator[Executor | None]:
     if jobs == 1:
         yield None
         return
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
+    mention_absence()  # Or else each worker would.
     with (
         _handling(signal.SIGTERM, signal.default_int_handler),
-        _Pool(jobs, multiprocessing.get_context("spawn")) as executor,
+        _Pool(jobs, multiprocessing.get_context("spawn"), _start_worker) as executor,
     ):
         try:
             # Workers inherit the ignored signal, so that Ctrl-C reaches only this process.

@@ -5,6 +5,8 @@
 
 from __future__ import annotations
 
+import functools
+import logging
 import os
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -35,6 +37,22 @@ def describe() -> str:
     if in_use is not None:
         return f"fast tier: on ({in_use})"
     return f"fast tier: off ({f'GVAN_FAST={_setting}' if INSTRUCTION_SETS else _why_absent})"
+
+
+@functools.cache
+def mention_absence() -> None:
+    """Say once that the extension is missing, unless the user has turned it off.
+
+    It is logged: as a warning it would be an error in a strict test, although nothing is wrong.
+    """
+    if not INSTRUCTION_SETS and _setting not in _OFF:
+        logging.getLogger("gvan_exact").warning(
+            "note: gvan_exact could be much faster here, with the same answers. Its "
+            f"fast tier is off, because {_why_absent}. Install a wheel for this platform, or "
+            "install again with GCC or Clang and Python's headers at hand: "
+            "`pip install -v --force-reinstall --no-deps --no-cache-dir .` in the project's "
+            "folder shows what the compiler says. GVAN_FAST=0 silences this note."
+        )
 
 
 class WordFormat(NamedTuple):

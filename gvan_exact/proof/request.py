@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arithmetic.finite import GF, as_field
 from ..arithmetic.multiprecision import read_digits
+from ..kernels import words
 from ..parsing.foreign import is_galois_field
 from ..support.errors import BackendError, InputError, check_choice
 from ..support.limits import check_limit
@@ -31,6 +32,8 @@ from .tiers import TIERS
 from .uncertain import enclosures
 
 _LOG = logging.getLogger("gvan_exact")
+# Without the fast tier, either takes from 0.01 to 0.2 seconds.
+_MANY_OPERATIONS, _MANY_SETS = 40_000, 100
 
 RESULT_TYPES: dict[str, Callable[[], ResultType]] = {
     "exact": Exact,
@@ -115,6 +118,8 @@ def answer(question: Problem | Batch, result: ResultType) -> Any:
         result.store_table(enclosures(batch.first, result.bits))
         return result.deliver(batch)
     if isinstance(result, Enclosed):
+        if words.in_use is None and _misses_the_fast_tier(batch, result):
+            words.mention_absence()
         result.start(batch)
         for tier in TIERS:
             if batch.shape and not tier.serves_many_sets:
@@ -126,6 +131,15 @@ def answer(question: Problem | Batch, result: ResultType) -> Any:
                 _LOG.debug("%s left %d of %d parts", type(tier).__name__, left, result.status.size)
         result.warn_of_the_undecided()
     return result.deliver(batch)
+
+
+def _misses_the_fast_tier(batch: Batch, result: ResultType) -> bool:
+    if not isinstance(result, RoundedFloats):
+        return False
+    if batch.sets * batch.first.cost().operations < _MANY_OPERATIONS:
+        return batch.sets >= _MANY_SETS
+    shortcuts = batch.first.shortcuts()
+    return bool(batch.shape or shortcuts.words or shortcuts.moments or shortcuts.dense)
 
 
 def _uncertain_argument(inputs: Inputs) -> str | None:

@@ -1,8 +1,10 @@
 """What turns the C extension off: the user, its absence, and a compiler that changes arithmetic."""
 
+import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -34,6 +36,48 @@ def test_it_says_why_it_is_off_and_gives_the_same_bits(reason):
     )
     assert "off" in done.stdout and reason in done.stdout, done.stderr
     assert done.stdout.split()[-1] == gv.det([0.1, 0.2, 0.7]).hex()
+
+
+NOTES = """
+import sys, numpy as np, gvan_exact as gv
+from gvan_exact.kernels.words import mention_absence
+x = np.random.default_rng(0).uniform(-1, 1, 300)
+for call in sys.argv[1:]:
+    print("|", file=sys.stderr, flush=True)
+    eval(call)
+"""
+AGAIN = "mention_absence.cache_clear() or "
+# Each call, and whether it gives the note.
+CALLS = {
+    "gv.det(x[:20])": False,
+    "gv.det(x, digits=20)": False,
+    "gv.det(x)": True,
+    "gv.solve(x, x)": False,
+    AGAIN + "gv.esp(x.reshape(100, 3), axis=-1)": True,
+    AGAIN + "gv.fit(np.tile(x, 40), np.repeat(x, 40), 3)": True,
+}
+
+
+def notes(prelude, *calls):
+    command = [sys.executable, "-c", prelude + NOTES, *calls]
+    environment = os.environ | {"GVAN_FAST": ""}
+    done = subprocess.run(command, capture_output=True, cwd=SOURCES.parents[2], env=environment)
+    assert done.returncode == 0, done.stderr
+    return [part.count(b"much faster") for part in done.stderr.split(b"|")[1:]]
+
+
+def test_a_large_float_call_says_once_that_it_could_be_faster():
+    assert notes(PRELUDES["not built"], *CALLS) == list(CALLS.values())
+
+
+def test_whoever_turned_it_off_is_not_told():
+    assert notes(";".join(PRELUDES.values()), "gv.det(x)") == [0]
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="there is a GIL")
+def test_it_leaves_the_gil_off():
+    check = "import sys, gvan_exact; sys.exit(sys._is_gil_enabled())"
+    assert subprocess.call([sys.executable, "-c", check], cwd=SOURCES.parents[2]) == 0
 
 
 @pytest.mark.skipif(not shutil.which("gcc"), reason="needs gcc")
