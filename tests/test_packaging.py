@@ -1,12 +1,49 @@
-"""The extra `mat` asks for h5py only where that has a wheel."""
+"""What a release says of itself, and what it builds and installs on each platform."""
 
+import re
+import runpy
 import tomllib
 from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
 
-PROJECT = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text("utf-8"))
+import gvan_exact as gv
+
+ROOT = Path(__file__).parent.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+
+
+@pytest.fixture(scope="module")
+def setup():
+    return runpy.run_path(str(ROOT / "setup.py"))
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {gv.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+def test_the_description_on_an_index_has_no_link_that_leads_nowhere(setup):
+    fitted = setup["for_an_index"]
+    page = "![A plot](docs/a.png)\n\nSee [the\nlimits](docs/limits.md#size) of x[0](t)."
+    assert fitted(page) == "See the\nlimits (`docs/limits.md`) of x[0](t)."
+    assert not re.findall(r"\]\(|<img", fitted((ROOT / "README.md").read_text("utf-8")))
+
+
+@pytest.mark.parametrize(
+    ("platform", "has_avx2"),
+    [
+        ("linux-x86_64", True),
+        ("win-amd64", True),
+        ("macosx-10.9-x86_64", True),
+        ("macosx-10.13-universal2", True),
+        ("macosx-11.0-arm64", False),
+        ("linux-aarch64", False),
+        ("win-arm64", False),
+    ],
+)
+def test_every_build_for_x86_has_avx2(setup, platform, has_avx2):
+    assert ("-mavx2" in setup["instruction_sets"](platform).get("avx2", [])) == has_avx2
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "matrices.h"
+#include "slots.h"
 
 MatrixVariant baseline_1_3, baseline_2_3, avx2_1_3, avx2_2_3;
 
@@ -102,6 +103,6 @@ static PyMethodDef METHODS[] = {
 };
 
 static struct PyModuleDef MODULE = {PyModuleDef_HEAD_INIT, .m_name = "_matrices",
-                                    .m_methods = METHODS};
+                                    .m_methods = METHODS, .m_slots = SLOTS};
 
 PyMODINIT_FUNC PyInit__matrices(void) { return PyModuleDef_Init(&MODULE); }

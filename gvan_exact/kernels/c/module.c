@@ -8,6 +8,11 @@
 #include <string.h>
 
 #include "passes.h"
+#include "slots.h"
+
+#ifndef __x86_64__ /* As in the Arm half of a universal build for macOS. */
+#undef WITH_AVX2
+#endif
 
 #define DECLARE(set) extern const Variant set##_1_2, set##_1_3, set##_2_2, set##_2_3
 #define VARIANTS(set)                                                                              \
@@ -248,7 +253,7 @@ static PyMethodDef METHODS[] = {
     {NULL, NULL, 0, NULL},
 };
 
-static struct PyModuleDef MODULE = {PyModuleDef_HEAD_INIT, .m_name = "_words",
-                                    .m_methods = METHODS};
+static struct PyModuleDef MODULE = {PyModuleDef_HEAD_INIT, .m_name = "_words", .m_methods = METHODS,
+                                    .m_slots = SLOTS};
 
 PyMODINIT_FUNC PyInit__words(void) { return PyModuleDef_Init(&MODULE); }
