@@ -23,13 +23,15 @@ from .campaign.cases import JOBS
 from .campaign.promises import entries
 from .campaign.run import call, draw_case
 from .dense_cases import dense_case
+from .set_cases import set_case
 
 SETTINGS = ("0", "baseline", "1")  # Of GVAN_FAST. The last is the best that the processor has.
 _CHUNK = 1000
 # The functions that have a routine in C, each with how seldom it is drawn: the dearer, the rarer.
 _EVERY = {"det": 1, "esp": 1, "inverse": 2, "solve": 2, "interpolate": 2}
 _EVERY |= {"derivative_weights": 5, "quadrature_weights": 5, "fit": 30}
-_DENSE_EVERY = 30
+_LARGE = {"dense": dense_case, "sets": set_case}  # Up to 100 nodes.
+_LARGE_EVERY = 30
 
 
 def _reaches_the_tier(case: Case) -> bool:
@@ -41,7 +43,7 @@ def _reaches_the_tier(case: Case) -> bool:
     return is_plain and not has_fractions and not has_no_kernel
 
 
-def cases(seed: int, only_dense: bool = False) -> Iterator[Case]:
+def cases(seed: int, only: str | None = None) -> Iterator[Case]:
     """Each drawn call is two cases, one for each float type."""
     periods = {
         job: _EVERY.get(draw_case(job, seed, 0)[0].function)
@@ -51,15 +53,18 @@ def cases(seed: int, only_dense: bool = False) -> Iterator[Case]:
     for number in itertools.count():
         due = (job for job, period in periods.items() if period and number % period == 0)
         drawn = filter(_reaches_the_tier, (draw_case(job, seed, number)[0] for job in due))
-        dense = [dense_case(seed, number)] if number % _DENSE_EVERY == 0 or only_dense else []
-        for case in dense if only_dense else [*drawn, *dense]:
+        large = (make(seed, number) for make in _LARGE.values() if number % _LARGE_EVERY == 0)
+        for case in [_LARGE[only](seed, number)] if only else [*drawn, *large]:
             for to in ("float64", "float32"):
                 yield replace(case, options=case.options | {"to": to}, truth=list)
 
 
 def bits(case: Case) -> bytes:
     try:
-        return np.asarray(call(case, {})).tobytes()
+        found = call(case, {})
+        return b"".join(
+            np.asarray(z).tobytes() for z in (found if type(found) is tuple else [found])
+        )
     except gv.GvanError as error:
         return repr(error).encode()
 
@@ -68,9 +73,12 @@ def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m validation.same_bits", description=__doc__)
     parser.add_argument("--cases", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--dense", action="store_true", help="only cases for the dense tier")
+    for flag, kind in ("dense", "for the dense tier"), ("sets", "of many node sets"):
+        parser.add_argument(
+            f"--{flag}", action="store_const", const=flag, dest="only", help=f"only cases {kind}"
+        )
     options = parser.parse_args(arguments)
-    stream, different = itertools.islice(cases(options.seed, options.dense), options.cases), 0
+    stream, different = itertools.islice(cases(options.seed, options.only), options.cases), 0
     with ExitStack() as stack:
         workers = []
         for setting in SETTINGS:

@@ -108,7 +108,7 @@ def enclosed_moments(points: Points, degree: int, may_shift: bool, count: int) -
             return None
         found.append(raw[places])
         factors += points.units(size, map(int, raw[-1, :3]))
-    (centre,) = Doubles(raw[-2, :1] + 1j * raw[-2, 3]).values
+        (centre,) = Doubles(raw[-2, :1] + 1j * raw[-2, 3]).values  # The same for each column.
     centre = centre if points.steps[0] == 1 else centre * points.steps[0]
     sums = RawBalls(np.concatenate(found), factors, points.is_real)
     return Moments(Numbers([centre]), degree, sums)

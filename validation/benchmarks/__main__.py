@@ -8,11 +8,12 @@ from collections.abc import Iterable
 
 from threadpoolctl import threadpool_limits
 
-from . import growth, harness
+from . import harness
 
 # Each is a module with a function `rows`.
 TABLES = (
     "rounded",
+    "cliffs",
     "digits",
     "functions",
     "exact",
@@ -23,6 +24,7 @@ TABLES = (
     "audits",
     "reading",
 )
+_SWEEPS = ("growth", "neighbours")  # These have columns of their own.
 
 
 def _print_table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
@@ -34,12 +36,12 @@ def _print_table(title: str, header: list[str], rows: Iterable[list[str]]) -> No
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m validation.benchmarks", description=__doc__)
-    parser.add_argument("--only", action="append", choices=[*TABLES, "growth"], help="one table")
-    for name in parser.parse_args().only or [*TABLES, "growth"]:
+    parser.add_argument("--only", action="append", choices=[*TABLES, *_SWEEPS], help="one table")
+    for name in parser.parse_args().only or [*TABLES, *_SWEEPS]:
         module = importlib.import_module(f".{name}", __package__)
         with threadpool_limits(1):
-            if module is growth:
-                _print_table("Growth", growth.HEADER, growth.rows())
+            if name in _SWEEPS:
+                _print_table(name.capitalize(), module.HEADER, module.rows())
             else:
                 _print_table(name.capitalize(), harness.HEADER, (r.cells() for r in module.rows()))
 

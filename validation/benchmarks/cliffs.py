@@ -85,14 +85,20 @@ def _against_numpy(draw: np.random.Generator) -> Iterator[Row]:
         lambda: np.vander(nodes),
         1 / 5,
     )
-    for basis, peer in ("monomial", np.polyfit), ("chebyshev", np.polynomial.chebyshev.chebfit):
-        yield _row(
-            f"2,000 fits of 20 points, degree 3, {basis} basis",
-            lambda: gv.fit(x, y, 3, basis=basis, axis=-1),  # noqa: B023
-            f"a loop over `{peer.__name__}`",
-            lambda: [peer(*points, 3) for points in zip(x, y)],  # noqa: B023
-            5,
-        )
+    yield _row(
+        "2,000 fits of 20 points, degree 3",
+        lambda: gv.fit(x, y, 3, axis=-1),
+        "a loop over `np.polyfit`",
+        lambda: [np.polyfit(a, b, 3) for a, b in zip(x, y)],
+        5,
+    )
+    yield _row(
+        "the same in Chebyshev's basis",
+        lambda: gv.fit(x, y, 3, basis="chebyshev", axis=-1),
+        "a loop over `chebfit`",
+        lambda: [np.polynomial.chebyshev.chebfit(a, b, 3) for a, b in zip(x, y)],
+        5,
+    )
     yield _row(
         "one fit of 50 points, degree 3",
         lambda: gv.fit(t, f, 3),

@@ -28,7 +28,7 @@ def exponentials(n: int) -> np.ndarray:
     return np.exp(2j * np.pi * np.arange(n) / n)
 
 
-def fallen_back(work: Work, last: str = "MomentTier") -> str:
+def fallen_back(work: Work, last: str = "KnownZeroTier") -> str:
     """The share of the result that the tiers up to `last` left to the others, from the log."""
     log, handler = logging.getLogger("gvan_exact"), BufferingHandler(10**6)
     log.addHandler(handler)
