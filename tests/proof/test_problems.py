@@ -3,14 +3,16 @@
 import numpy as np
 import posed
 import pytest
-from flint import fmpq
+from flint import arb, fmpq
 
 import gvan_exact as gv
+from gvan_exact.kernels.affine import Affine, AffineKernels
 from gvan_exact.kernels.exact import kernels_for
 from gvan_exact.kernels.moments import RawBalls
 from gvan_exact.proof.problem import NO_SHORTCUTS, Analytic, Problem, Question, Shortcuts, table_of
 from gvan_exact.support.verdict import Verdict
-from gvan_exact.values.numbers import Numbers, turn
+from gvan_exact.values.numbers import Numbers, object_array, turn
+from gvan_exact.values.precision import working_precision
 from gvan_exact.values.scalars import from_parts, parts
 
 every_class = pytest.mark.parametrize("kind", list(posed.classes()), ids=lambda c: c.__name__)
@@ -44,6 +46,24 @@ def test_its_balls_hold_the_answer_from_two_bits_up(kind):
         for bits in (2, 3, 5, 9, 17, 33, 70):
             for ball, value in zip(posed.balls(problem, bits).flat, right.flat, strict=True):
                 assert posed.holds(ball, value) if is_rational else ball.overlaps(value)
+
+
+@every_class
+def test_its_formula_runs_on_uncertain_input(kind):
+    """The true input is a corner, where every unknown is −1."""
+    radius = arb(2) ** -40
+    for problem in filter(posed.is_rational, examples(kind, 4)):
+        with working_precision(200):
+            kernels = AffineKernels(200, problem.inputs.is_real)
+            given = {
+                name: object_array(Affine(z + radius, {(k % 3,): radius}) for k, z in enumerate(x))
+                for name, x in problem.inputs.loaded(kernels.load).items()
+            }
+            found = [
+                z.ball() if type(z) is Affine else z for z in table_of(problem, kernels, given).flat
+            ]
+        balls = (part for z in found for part in (z.real, z.imag))
+        assert all(map(posed.holds, balls, posed.truth(problem).flat))
 
 
 @every_class

@@ -65,7 +65,12 @@ def _fault_in_balls(draw: Random, case: Case, truth: Sequence[Entry] | None) -> 
     may_refuse = truth is None or not set(names) <= set(uncertainty.DATA)
     promise = Promise({"to": "arb"}, partial(encloses, None))
     refusals = (gv.InputError, gv.SingularError, gv.UndecidableError) if may_refuse else ()
-    return _fault(replace(case, arguments=(), options=given), truth, promise, refusals=refusals)
+    case = replace(case, arguments=(), options=given)
+    if case.function == "regression":
+        with suppress(gv.GvanError):
+            if any(fit.r_squared is None for fit in np.ravel(np.array(call(case, {}), object))):
+                return None  # The values may all be equal, so R² may be undefined.
+    return _fault(case, truth, promise, refusals=refusals)
 
 
 def _fault_among_others(

@@ -27,9 +27,7 @@ def widened(draw: Random, given: Arguments) -> tuple[Arguments, list[str]]:
     def ball(value: Any) -> Any:
         if type(value) is list:
             return list(map(ball, value))
-        is_number = (
-            isinstance(value, int | float | complex | Fraction) and abs(value.real) < math.inf
-        )
+        is_number = type(value) in (int, float, complex, Fraction) and abs(value.real) < math.inf
         if not is_number or draw.random() > share:
             return value
         is_complex = isinstance(value, complex)
