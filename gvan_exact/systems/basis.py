@@ -57,15 +57,17 @@ class Basis(ABC):
     size: int | None = None  # The number of its functions, if that is fixed.
     variables: int | None = None  # The number of coordinates, if its nodes are points.
 
-    # The proofs rely on the next three and on `known_zeros`, so a subclass inherits none of them.
+    # The proofs rely on the next four and on `known_zeros`, so a subclass inherits none of them.
     spans_polynomials = False  # The first n functions span the polynomials of degree below n.
     # The quarter turns k for which p_j(i^k·t) = i^(jk)·p_j(t): 2 says that p_j has the parity of j.
     # Listing any k, even 0, also claims that the functions have real coefficients.
     turns: tuple[int, ...] = ()
     inverse_routine: str | None = None  # The name of the C routine that inverts V, if any.
+    # For a classical weight ω: from degree 0, the σ > 0 for which (σ·ω)′/ω is linear in t.
+    pearson: tuple[int, ...] = ()
 
     def __init_subclass__(cls) -> None:
-        for claim in ("spans_polynomials", "turns", "inverse_routine", "known_zeros"):
+        for claim in ("spans_polynomials", "turns", "inverse_routine", "pearson", "known_zeros"):
             if claim not in vars(cls):
                 setattr(cls, claim, getattr(Basis, claim))
 

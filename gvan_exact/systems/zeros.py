@@ -33,10 +33,13 @@ def own_zeros(basis: Basis, n: int) -> OrthogonalZeros:
             "a recurrence in which each b_j/a_j is real and each c_j/(a_j·a_{j−1}) is positive"
         )
     if terms.is_rational:
-        return OrthogonalZeros(levels, couplings)
-    from ..values.irrational_zeros import IrrationalZeros
+        zeros = OrthogonalZeros(levels, couplings)
+    else:
+        from ..values.irrational_zeros import IrrationalZeros
 
-    return IrrationalZeros(levels, couplings)
+        zeros = IrrationalZeros(levels, couplings)
+    zeros.pearson = basis.pearson
+    return zeros
 
 
 def placed(zeros: RealFamily, basis: Basis, ends: Numbers | None) -> RealFamily:

@@ -14,11 +14,13 @@ from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, nmod, nmod_poly
 from ..support.caching import cached_property
 from . import classical
 from .affine_family import AffineFamily
+from .marching import GUARD_BITS, March
 from .numbers import Numbers
 from .precision import working_precision
 from .roots import RealFamily, RealRoots, ValueAndSlope, approximate_roots, horner
 from .scalars import Scalar
 
+_NODES_A_BIT = 2  # With more, the differential equation is faster than Horner's rule.
 _SIEVE_PRIMES = 24  # A polynomial with no rational zero has none modulo about one prime in three.
 
 
@@ -95,7 +97,9 @@ class JacobiSpectrum(RealRoots):
 
 
 class OrthogonalZeros(JacobiSpectrum):
-    """For a recurrence whose terms are known exactly."""
+    """For a recurrence whose terms are known exactly. `pearson` is its basis's, if any."""
+
+    pearson: tuple[int, ...] = ()
 
     def __init__(self, levels: Sequence[Scalar], couplings: Sequence[Scalar]) -> None:
         super().__init__(len(levels))
@@ -116,6 +120,10 @@ class OrthogonalZeros(JacobiSpectrum):
 
     def term_balls(self) -> list[arb]:
         return Numbers(self.terms).balls()
+
+    def enclose(self, bits: int) -> list[arb]:
+        is_long = self.pearson and self.n > _NODES_A_BIT * bits
+        return MarchedZeros(self).enclose(bits) if is_long else super().enclose(bits)
 
     @cached_property
     def _master(self) -> fmpq_poly | None:
@@ -155,3 +163,23 @@ class OrthogonalZeros(JacobiSpectrum):
 
     def rational_values(self) -> dict[int, fmpq]:
         return super().rational_values() | self._rational_zeros
+
+
+class MarchedZeros(RealRoots):
+    """The same zeros, of a classical polynomial. Cost: O(n·bits) on balls, beside the guesses."""
+
+    def __init__(self, zeros: OrthogonalZeros) -> None:
+        super().__init__(zeros.n)
+        self.zeros, self.is_symmetric = zeros, zeros.is_symmetric
+
+    def rational_values(self) -> dict[int, fmpq]:
+        return self.zeros.rational_values()
+
+    def guesses(self, failures: int) -> Sequence[arb]:
+        return self.zeros.guesses(failures - 1)
+
+    def lost_bits(self) -> int:
+        return GUARD_BITS
+
+    def newton(self) -> ValueAndSlope:
+        return March(self.zeros.pearson, self.zeros.term_balls())

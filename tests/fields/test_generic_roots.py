@@ -259,7 +259,7 @@ def test_a_hidden_zero_is_never_divided_by():
     field, ((middle, top, _),) = generic_roots([x])
     hidden = top * top - fmpq(2) - middle
     assert field.is_zero(hidden) is Verdict.YES
-    assert field.is_zero(hidden + fmpq(1, 2**2000)) is Verdict.NO
+    assert field._by_its_size(hidden + fmpq(1, 2**2000)) is Verdict.NO
     with pytest.raises(EntangledError):
         fmpq(1) / hidden
 

@@ -16,7 +16,10 @@ from sympy.integrals import quadrature
 
 import gvan_exact as gv
 from gvan_exact import bases, nodes
+from gvan_exact.systems.basis import NAMED, read_basis
+from gvan_exact.systems.zeros import own_zeros
 from gvan_exact.values import classical
+from gvan_exact.values.marching import March
 from gvan_exact.values.orthogonal import OrthogonalZeros
 from gvan_exact.values.precision import working_precision
 
@@ -95,6 +98,30 @@ def test_the_last_step_of_newton_is_enclosed(bits):
     with working_precision(1000):
         roots = make.master_polynomial().numer().complex_roots()
         assert all(ball.contains(z.real) for ball, (z, _) in zip(make.enclose(bits), roots))
+
+
+CLASSICAL = [make() for make in NAMED.values() if make().pearson] + [bases.jacobi("-3/4", 5)]
+
+
+@pytest.mark.parametrize("basis", CLASSICAL, ids=repr)
+@pytest.mark.parametrize("bits", [56, 70, 200])
+def test_a_march_encloses_the_polynomial_and_its_slope(basis, bits):
+    zeros = own_zeros(basis, 6)
+    p, points = zeros.master_polynomial(), [fmpq(k, 64) for k in (1, 3, 60, 63, 20)]
+    factor = 1 / own_zeros(basis, 5).master_polynomial()(points[0])
+    with working_precision(bits):
+        march = March(basis.pearson, zeros.term_balls())
+        found = [ball for x in points for ball in march(arb(x))]
+    right = [factor * q(x) for x in points for q in (p, p.derivative())]
+    with working_precision(400):
+        assert all(ball.is_finite() and ball.contains(arb(z)) for ball, z in zip(found, right))
+
+
+@pytest.mark.parametrize("basis", ["hermite", "laguerre", bases.jacobi(-0.999, 40)], ids=str)
+def test_marching_and_horners_rule_enclose_the_same_zeros(basis):
+    zeros = own_zeros(read_basis(basis), 71)
+    marched, plain = zeros.enclose(35), zeros.enclose(100)
+    assert all(map(arb.overlaps, marched, plain)) and marched[0].rel_accuracy_bits() > 30
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 7, 10, 25])

@@ -90,7 +90,7 @@ def test_clusters_and_roots_of_very_different_sizes():
 
 
 def test_real_parts_that_differ_by_very_little_decide_the_order():
-    near = (x**2 + 1) * ((x + Rational(1, 2**900)) ** 2 + 2)
+    near = ((x - THIRD) ** 2 + 1) * ((x - THIRD + Rational(1, 2**900)) ** 2 + 2)
     assert np.asarray(polynomial_roots(near)).imag.tolist() == [-(2**0.5), 2**0.5, -1, 1]
 
 

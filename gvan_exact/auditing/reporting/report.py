@@ -127,7 +127,10 @@ class Report(tables.Tabular, Settles, Mapping[str, Measurement]):
         return self.exact_nodes if isinstance(self.exact_nodes, str) else None
 
     def _title(self, subject: str | None = None) -> str:
-        subject = subject or self._family or f"{len(self.nodes)} node{'s' * (len(self.nodes) > 1)}"
+        noun = ("moment" if self.task == "from_moments" else "node") + "s" * (len(self.nodes) > 1)
+        subject = subject or self._family or f"{len(self.nodes)} {noun}"
+        if self.task == "gauss":  # It has no input to round.
+            return f"gauss on {subject}, against the true rule"
         floats = "doubles" if self.dtype == "float64" else f"{self.dtype} values"
         if self.against == "exact":
             single = " in float32" * (self.dtype == "float32")

@@ -36,6 +36,7 @@ def chebyshev(*, interval: object = None, orthonormal: bool = False) -> Basis:
 
 class Chebyshev(ThreeTerm):
     spans_polynomials = True
+    pearson = (1, 0, -1)
     turns = (0, 2)
     inverse_routine = "chebyshev_inverse"
 
@@ -78,6 +79,7 @@ def chebyshev_u(*, interval: object = None, orthonormal: bool = False) -> Basis:
 
 class ChebyshevU(ThreeTerm):
     spans_polynomials = True
+    pearson = (1, 0, -1)
     turns = (0, 2)
 
     def recurrence(self, kernels: Kernels, steps: int, parameters: np.ndarray) -> Recurrence:

@@ -34,6 +34,7 @@ def hermite(*, interval: object = None, orthonormal: bool = False) -> Basis:
 
 class Hermite(ThreeTerm):
     spans_polynomials = True
+    pearson = (1,)
     turns = (0, 2)
 
     def recurrence(self, kernels: Kernels, steps: int, parameters: np.ndarray) -> Recurrence:
@@ -67,6 +68,7 @@ def hermite_e(*, interval: object = None, orthonormal: bool = False) -> Basis:
 
 class HermiteE(ThreeTerm):
     spans_polynomials = True
+    pearson = (1,)
     turns = (0, 2)
 
     def recurrence(self, kernels: Kernels, steps: int, parameters: np.ndarray) -> Recurrence:

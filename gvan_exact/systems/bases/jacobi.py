@@ -59,6 +59,7 @@ def read_exponent(name: str, given: object) -> Numbers:
 
 class Jacobi(ThreeTerm):
     spans_polynomials = True
+    pearson = (1, 0, -1)
 
     def __init__(self, exponents: Numbers, interval: object, orthonormal: bool) -> None:
         super().__init__(f"jacobi({shown(exponents)})", interval, orthonormal)

@@ -50,6 +50,7 @@ def laguerre(alpha: object = 0, *, interval: object = None, orthonormal: bool = 
 
 class Laguerre(ThreeTerm):
     spans_polynomials = True
+    pearson = (0, 1)
     turns: tuple[int, ...] = (0,)
     own_interval = (0, 1)
     alpha: Numbers | None = None  # Unless it is an exact 0.

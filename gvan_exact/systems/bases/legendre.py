@@ -35,6 +35,7 @@ def legendre(*, interval: object = None, orthonormal: bool = False) -> Basis:
 
 class Legendre(ThreeTerm):
     spans_polynomials = True
+    pearson = (1, 0, -1)
     turns = (0, 2)
 
     def recurrence(self, kernels: Kernels, steps: int, parameters: np.ndarray) -> Recurrence:
