@@ -18,12 +18,14 @@ from .auditing.stress.stress import stress
 from .auditing.stress.trials import Finding
 from .auditing.sweep import Sweep, sweep
 from .jobs.cond import cond
+from .jobs.derivative_error import derivative_error
 from .jobs.derivative_weights import derivative_weights
 from .jobs.det import det
 from .jobs.esp import esp
 from .jobs.fit import fit
 from .jobs.interpolate import interpolate
 from .jobs.inverse import inverse
+from .jobs.lebesgue_constant import lebesgue_constant
 from .jobs.lstsq import lstsq
 from .jobs.lu import lu
 from .jobs.mass_matrix import mass_matrix
@@ -31,6 +33,7 @@ from .jobs.matrix import matrix
 from .jobs.partial_fractions import partial_fractions
 from .jobs.pinv import pinv
 from .jobs.poisson_binomial import poisson_binomial
+from .jobs.quadrature_error import quadrature_error
 from .jobs.quadrature_weights import quadrature_weights
 from .jobs.regression import regression
 from .jobs.singular_values import singular_values
@@ -85,12 +88,14 @@ __all__ = [
     "audit",
     "bases",
     "cond",
+    "derivative_error",
     "derivative_weights",
     "det",
     "esp",
     "fit",
     "interpolate",
     "inverse",
+    "lebesgue_constant",
     "limits",
     "lstsq",
     "lu",
@@ -102,6 +107,7 @@ __all__ = [
     "pinv",
     "poisson_binomial",
     "progress",
+    "quadrature_error",
     "quadrature_weights",
     "read",
     "regression",

@@ -12,7 +12,6 @@ import oracles
 import pytest
 
 import gvan_exact as gv
-from gvan_exact.jobs.derivative_weights import derivative_rule
 from gvan_exact.kernels.balls import BallKernels
 from gvan_exact.kernels.exact import kernels_for
 from gvan_exact.parsing.objects import read_vector
@@ -44,7 +43,6 @@ _FURTHER_CALLS = [
     lambda **o: gv.regression([0, 1j, 2, 4], [1, 0, 3j, 7], 2).predict(1 + 1j, order=1, **o),
     lambda **o: gv.regression([0.0, 1, 2, 4], [1, 0, 3, 7], [0, 2]).to_numpy(),
     lambda **o: gv.esp(gv.nodes.chebyshev(4), **o),
-    lambda **o: derivative_rule([-1, 0, 2], 1, 0, None).exact_degree(),
     lambda **o: gv.solve(_MANY, _MANY**3 + 1, layout="paper", **o),
     lambda **o: gv.interpolate(_MANY, abs(_MANY), [0.3, 2], **o),
     lambda **o: gv.quadrature_weights(_MANY, -1, 1, **o),

@@ -23,8 +23,8 @@ from .console import emit, progress_bar, tell
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 _SHORT_OPTIONS = ("-", "-h", "-o", "-p")
 _KEYWORD = re.compile(
-    r"(?<!\S)(axis|basis|digits|format|layout|leave_\w+_out|log|missing|multiplicities|origin|terms"
-    r'|to|unit|variable)=(?:"(\w+)"|(\d+)|True)?'
+    r"(?<!\S)(at|axis|basis|denominator|digits|format|layout|leave_\w+_out|log|missing|multiplicities"
+    r'|order|origin|sigma|terms|to|unit|variable|weights)=(?:"(\w+)"|(\d+)|True)?'
 )
 
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 import sympy
-from flint import arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_mat, fmpq_poly
 
 from ..fields.field import Field, is_zero
 from ..fields.generic_roots.field import EntangledError
@@ -16,13 +16,12 @@ from ..kernels.exact import kernels_for
 from ..kernels.generic_roots import GenericRootKernels
 from ..support.errors import BackendError
 from ..support.limits import ASK_FOR_DIGITS, check_limit
-from ..values.positive_root import PositiveRoot
-from ..values.scalars import Scalar, from_sympy, is_rational, parts, square_root, to_sympy
+from ..values.positive_root import positive_root
+from ..values.scalars import Scalar, from_sympy, is_rational, parts, square_root
 from .eigenspaces import characteristic_polynomial
 from .rectangle import Rectangle
 from .spectrum import Spectrum
 
-_SHORT_POLYNOMIAL = 48  # Bits in a coefficient, up to which sympy finds the roots in 0.3 s.
 # Charges against the limit on operations. By default FLINT's one call for a rational polynomial
 # then takes under a second, and the products in any other field a few seconds.
 _OPERATIONS_PER_BIT, _OPERATIONS_PER_PRODUCT = 8, 10**6
@@ -126,23 +125,8 @@ def _roots(polynomial: fmpq_poly, spectrum: Spectrum) -> list[sympy.Expr]:
         return None if max(map(len, candidates)) > 1 else [k for (k,) in candidates]
 
     rising = [0] * polynomial.degree() if len(factors) == 1 else spectrum.refine(owners)
-    roots, taken = [_roots_of(factor) for factor, _ in factors], Counter[int]()
-    found = []
+    taken, found = Counter[int](), []
     for k in rising or ():
-        found.append(roots[k][taken[k] // factors[k][1]])
+        found.append(positive_root(factors[k][0], taken[k] // factors[k][1]))
         taken[k] += 1
     return found[::-1]
-
-
-def _roots_of(factor: fmpz_poly) -> list[sympy.Expr]:
-    """Smallest first."""
-    degree, coefficients = factor.degree(), factor.coeffs()
-    mean = fmpq(-coefficients[-2], degree * coefficients[-1])
-    if degree == 1:
-        return [to_sympy(mean)]
-    if degree == 2:
-        offset = square_root(to_sympy(mean * mean - fmpq(coefficients[0], coefficients[2])))
-        return [to_sympy(mean) - offset, to_sympy(mean) + offset]
-    polynomial = sympy.PurePoly(list(map(int, reversed(coefficients))), sympy.Symbol("x"))
-    make = sympy.rootof if factor.height_bits() <= _SHORT_POLYNOMIAL else PositiveRoot._new
-    return [make(polynomial, k) for k in range(degree)]

@@ -5,35 +5,41 @@ from __future__ import annotations
 import numpy as np
 from flint import fmpq
 
+from ..arithmetic.finite import GF
 from ..fields.equality import are_equal
 from ..kernels.generic import Kernels, Rows
 from ..parsing.foreign import is_polynomial
+from ..parsing.objects import listed
 from ..posing.asking import ask
 from ..posing.declaration import Arrays, answer_function
 from ..posing.node_sets import PerNode
 from ..posing.signatures import Counts, To
 from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
+from ..support.errors import InputError
 from ..support.verdict import Verdict
-from ..systems.polynomials import Expanded, check_poles, read_polynomial
+from ..systems.polynomial_roots import roots_of
+from ..systems.polynomials import Expanded, check_poles, read_polynomial, sole_variable
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers
 
+_AS_A_LIST = "give the {} as a list of coefficients, from degree 0"
 _MULTIPLE_POLES = ". List a multiple pole once, and give its order in multiplicities="
 
 
 @answer_function()
 def partial_fractions(
     numerator: object,
-    poles: object,
+    poles: object = None,
     *,
+    denominator: object = None,
     variable: object = None,
     multiplicities: Counts | None = None,
     to: To = None,
     digits: int | None = None,
     axis: int | None = None,
 ) -> Arrays:
-    """Expand numerator(s) / Π (s − p)^m.
+    """Expand numerator(s) / Π (s − p)^m, or numerator(s) / denominator(s).
 
     Parameters
     ----------
@@ -42,13 +48,16 @@ def partial_fractions(
         expression, also as text. A NumPy series counts with its basis, domain and window.
     poles : array_like
         Each once.
+    denominator : array_like or polynomial, optional
+        In place of the poles, in any form that the numerator may have. The poles are then
+        `gv.nodes.polynomial_roots(denominator)`, in that order and with their multiplicities.
     variable : str or Symbol, optional
-        Of a numerator that is an expression. By default s, or else the only one of z, x and t;
-        a gain such as `2*K` is a constant.
+        Of a numerator or denominator that is an expression. By default s, or else the only one of
+        z, x and t; a gain such as `2*K` is a constant.
     multiplicities : sequence of int, optional
         The order m of each pole.
     axis : int, optional
-        `poles` holds many sets along this axis. The result has the other axes first.
+        `poles` or `denominator` holds many along this axis. The result has the other axes first.
 
     Returns
     -------
@@ -70,7 +79,13 @@ def partial_fractions(
     [[-1, 1], [1]]
     >>> [list(terms) for terms in partial_fractions("(s + 1)^2", [1, 2])]
     [[-4], [9], [1]]
+    >>> [list(terms) for terms in partial_fractions("s + 3", denominator="s^2 + 3*s + 2")]
+    [[-1], [2]]
     """
+    if (poles is None) == (denominator is None):
+        raise InputError("give the poles or denominator=, and not both")
+    if denominator is not None and multiplicities is not None:
+        raise InputError("a denominator has its own multiplicities, so leave multiplicities= out")
     is_shared = (
         axis is None
         or is_polynomial(numerator)
@@ -79,18 +94,34 @@ def partial_fractions(
     )
 
     def pose(x: object, coefficients: object) -> Problem:
-        system = read_system(x, multiplicities, name="poles", repeats_hint=_MULTIPLE_POLES)
         given = numerator if is_shared else coefficients
+        if denominator is not None:
+            return _over_a_denominator(
+                given, listed(x), variable, to if isinstance(to, GF) else None
+            )
+        system = read_system(x, multiplicities, name="poles", repeats_hint=_MULTIPLE_POLES)
         top = read_polynomial("numerator", given, variable, system.nodes)
         check_poles(system.nodes, top, variable)
-        length = len(top)
-        while length > system.size and _is_zero(top, length - 1):
-            length -= 1
-        return Residues(system, top.pick(range(length)), isinstance(top, Expanded))
+        return Residues(system, top)
 
+    below = denominator if poles is None else poles
     return ask(
-        pose, to, digits, axis, poles, PerNode("numerator", None if is_shared else numerator)
+        pose, to, digits, axis, below, PerNode("numerator", None if is_shared else numerator)
     )
+
+
+def _over_a_denominator(
+    numerator: object, denominator: object, variable: object, field: GF | None
+) -> Problem:
+    variable = variable or sole_variable("denominator", denominator)
+    bottom = read_polynomial("denominator", denominator, variable, Numbers([]))
+    poles, counts = roots_of(bottom, "denominator", field)
+    system = System(poles, counts=None if max(counts) == 1 else counts, argument="denominator")
+    top = read_polynomial("numerator", numerator, variable, poles)
+    problem = Residues(system, top, bottom.pick([system.size]))
+    if isinstance(bottom, Expanded):
+        problem.not_in_an_extension = _AS_A_LIST.format("denominator")
+    return problem
 
 
 def _is_zero(numbers: Numbers, k: int) -> bool:
@@ -104,17 +135,25 @@ class Residues(Problem):
     There is a line for each pole, and one more for any polynomial part.
     """
 
-    def __init__(self, system: System, numerator: Numbers, was_expanded: bool) -> None:
-        self.system = system
-        self.inputs = system.inputs.distinct().plus(numerator=Input(numerator, Role.DATA))
+    def __init__(self, system: System, numerator: Numbers, leading: Numbers | None = None) -> None:
+        """`leading` is the highest coefficient of the denominator, if that is not Π (s − p)^m."""
+        if isinstance(numerator, Expanded):
+            self.not_in_an_extension = _AS_A_LIST.format("numerator")
+        length = len(numerator)
+        while length > system.size and _is_zero(numerator, length - 1):
+            length -= 1
+        self.system, numerator = system, numerator.pick(range(length))
+        self.inputs = system.inputs.distinct().plus(
+            numerator=Input(numerator, Role.DATA), leading=leading
+        )
         excess = len(numerator) - system.size
         self.lengths = system.multiplicities + [excess] * (excess > 0)
         self.lines, self.width = len(self.lengths), max(self.lengths)
-        if was_expanded:
-            self.not_in_an_extension = "give the numerator as a list of coefficients, from degree 0"
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         x, numerator = given["nodes"], given["numerator"]
+        if "leading" in given:
+            numerator = numerator / given["leading"]
         poles = [line for line in lines if line < len(x)]
         found = list(self._principal_parts(kernels, poles, x, numerator)) if poles else []
         if len(poles) < len(lines):

@@ -52,6 +52,13 @@ Number: TypeAlias = (
 Arrays: TypeAlias = (
     "Result[list[FloatArray], Any, list[DigitsMatrix], list[sympy.Matrix], list[Balls]]"
 )
+NumberAndOrder: TypeAlias = """Result[
+    tuple[np.inexact[Any], int | None],
+    Any,
+    tuple[mpmath.mpf | mpmath.mpc, int | None],
+    tuple[sympy.Expr, int | None],
+    tuple[arb | acb, int | None],
+]"""
 Pair: TypeAlias = """Result[
     tuple[FloatArray, FloatArray],
     Any,

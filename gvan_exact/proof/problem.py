@@ -113,6 +113,7 @@ class Problem(ABC):
     # The message for a division by zero, if the input's checks leave one possible. It only words
     # the error and brings it sooner: without it, such a division is a `SingularError` too.
     singular: str | None = None
+    not_in_a_finite_field: str | None = None  # Why the answer has no meaning in any.
     # In GF(p^k) an integer is only the label of an element. A problem that was made by rational
     # arithmetic on its input has no meaning there, and says here what the caller can do instead.
     not_in_an_extension: str | None = None

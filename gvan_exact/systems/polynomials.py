@@ -76,9 +76,8 @@ def check_poles(poles: Numbers, numerator: Numbers, variable: object) -> None:
             if (name := str(symbol)) not in suspects or not pole.is_rational_function(symbol):
                 continue
             message = (
-                f"the pole {brief(pole)} looks like a denominator in {name}. Give its roots "
-                f"instead, as -1, -2 for ({name} + 1)*({name} + 2). If {name} is a constant, name "
-                'another variable, as in variable="v"'
+                f"the pole {brief(pole)} looks like a denominator in {name}. Give that as "
+                f'denominator=. If {name} is a constant, name another variable, as in variable="v"'
             )
             if is_alone and name in ("s", "z"):
                 raise InputError(message)

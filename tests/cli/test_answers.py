@@ -24,6 +24,9 @@ COMMAND_OF = {
     "regression": "fit",
     "derivative_weights": "weights",
     "quadrature_weights": "weights",
+    "derivative_error": "error",
+    "quadrature_error": "error",
+    "lebesgue_constant": "lebesgue",
     "mass_matrix": "mass",
     "partial_fractions": "fractions",
 }
@@ -47,7 +50,9 @@ def run(gvan):
 
 
 def flags_of(command):
-    return {flag for parameter in group.commands[command].params for flag in parameter.opts}
+    """An argument counts as the option of its name."""
+    flags = (flag for parameter in group.commands[command].params for flag in parameter.opts)
+    return {f"--{flag.lstrip('-')}" for flag in flags}
 
 
 @pytest.mark.parametrize("answer", ANSWERS)

@@ -7,7 +7,6 @@ from sympy import Matrix, Rational, log, sqrt
 
 import gvan_exact as gv
 from gvan_exact import bases, nodes
-from gvan_exact.jobs.quadrature_weights import quadrature_rule
 
 D, Q = gv.derivative_weights, gv.quadrature_weights
 
@@ -135,5 +134,4 @@ def test_the_known_zeros_of_a_diagonal_are_its_zeros(x, order):
 
 def test_degrees_of_exactness():
     families = nodes.gauss_legendre, nodes.radau, nodes.legendre_lobatto, nodes.chebyshev_lobatto
-    assert [quadrature_rule(f(9, 0, 1), 0, 1).exact_degree() for f in families] == [17, 16, 15, 9]
-    assert quadrature_rule([0, 1], 0, 1, multiplicities=[2, 2]).exact_degree() == 3
+    assert [gv.quadrature_error(f(9, 0, 1), 0, 1)[1] for f in families] == [18, 17, 16, 10]

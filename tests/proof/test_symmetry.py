@@ -62,7 +62,7 @@ def test_every_claimed_zero_is_one(x, shape, order, flag):
     data, exact = read_vector("y", y), {"to": "exact"}
     claims_hold(solve_problem(system, data, (len(x),), "increasing"), gv.solve(x, y, **exact))
     claims_hold(
-        Values(system, read_vector("at", at), data, (5,)), gv.interpolate(x, y, at, **exact)
+        Values(system, read_vector("at", at), data, (5,), 0), gv.interpolate(x, y, at, **exact)
     )
     claims_hold(Determinant(system, "increasing"), gv.det(x, **exact))
     repeated = np.concatenate([x, x[np.abs(x) == abs(x[0])]])
@@ -112,7 +112,7 @@ def test_a_symmetry_gives_every_zero_and_twin_that_it_can():
     assert square.zeros(1)[:, 1].all()
     assert square.zeros(2)[1:].tolist() == [[True, False], [False, True]] * 2
     system, at = read_system([-1, 1, -2, 2]), read_vector("at", [0, 3])
-    odd = Values(system, at, read_vector("y", [-5, 5, 7, -7]), (2,)).shortcuts()
+    odd = Values(system, at, read_vector("y", [-5, 5, 7, -7]), (2,), 0).shortcuts()
     assert odd.zeros(0)[0, 0] and not odd.zeros(1)[0, 0]
 
 

@@ -199,7 +199,7 @@ class Bare(gv.Backend):
         (lambda: methods.fit([1, 2], [1, 2], 1, layout="paper"), gv.InputError, "layout"),
         (lambda: methods.fit([1, 2], [1, 2], 1, "svd"), gv.InputError, "normal-equations, qr"),
         (lambda: methods.fit([1, 8], [1, 2], 1, "qr", gv.GF(7)), gv.RepeatedNodesError, "only 1"),
-        (lambda: methods.fit(range(5), range(5), 1, "qr", gv.GF(5)), gv.BackendError, "by zero"),
+        (lambda: methods.fit(range(5), range(5), 1, "qr", gv.GF(5)), gv.BackendError, "is zero"),
         (lambda: methods.fit([1j, 2], [1, 2], 1, "qr", Bare()), gv.BackendError, "conjugate"),
         (lambda: methods.interpolate([1, 1], [1, 2], 0), gv.RepeatedNodesError, "both 1"),
         (lambda: methods.interpolate([1, 2], [1], 0), gv.InputError, "values"),

@@ -37,6 +37,8 @@ def entries(result: Any) -> list[Any]:
         fields = [result.coefficients, result.standard_errors, result.covariance]
         totals = [result.residual_sum_of_squares, result.r_squared]
         return entries(fields) + [total for total in totals if total is not None]
+    if type(result) is tuple and len(result) == 2 and isinstance(result[1], int | None):
+        return entries(result[0])  # An error term: another order would have another constant.
     if hasattr(result, "rows") or isinstance(result, arb_mat | acb_mat):
         result = result.tolist()
     if isinstance(result, list | tuple):

@@ -70,6 +70,8 @@ def read_domain(domain: object) -> Domain:
     if isinstance(domain, str):
         name = "circle" if domain.replace("_", " ").replace("-", " ") == "unit circle" else domain
         return _NAMED[check_choice("domain", name, _NAMED)]
+    if isinstance(domain, tuple) and domain == (-math.inf, math.inf):
+        return REAL
     ends = to_floats(read_vector("domain", domain), "float64")
     if len(ends) != 2 or np.iscomplexobj(ends) or not -math.inf < ends[0] < ends[1] < math.inf:
         raise InputError(f"an interval must be a pair (a, b) with a < b, not {brief(domain)}")

@@ -24,7 +24,7 @@ _FIELDS = ("coefficients", "standard_errors", "covariance", "residual_sum_of_squ
 class Regression(AuditTask):
     function = staticmethod(regression)
     data = "values"
-    numbers = ("weights",)
+    numbers = ("weights", "sigma")
     is_holomorphic = False
     bits = Fit.bits
 

@@ -1,4 +1,4 @@
-"""`gvan nodes`, which has no job of its own, and `gvan cond`, whose default is a float."""
+"""`gvan nodes`, which has no job of its own, and the two commands whose default is a float."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Literal
 import click
 
 from ...jobs.cond import cond
+from ...jobs.lebesgue_constant import lebesgue_constant
 from ...jobs.matrix import matrix
 from ...parsing.objects import read_vector
 from ...values.family import Family
@@ -66,4 +67,22 @@ def cond_command(job: Job, nodes: str, p: Literal["1", "2", "inf", "fro"]) -> No
     job.write(cond(x, p, **job.keywords, **job.precision(follows_input=False)), 0)
 
 
-COMMANDS = (nodes_command, cond_command)
+@click.command("lebesgue")
+@_nodes
+@click.argument("a", required=False)
+@click.argument("b", required=False)
+@answering(lebesgue_constant)
+def lebesgue_command(job: Job, nodes: str, a: str | None, b: str | None) -> None:
+    """The Lebesgue constant from A to B; by default over the range of the nodes.
+
+    \b
+    Example:
+      gvan lebesgue 0,1,3
+      gvan lebesgue chebyshev:20 -1 1 --digits 30
+    """
+    x, ends = job.nodes(nodes), [end and job.one(end, "an end") for end in (a, b)]
+    precision = job.precision(follows_input=job.sources.saw_floats)
+    job.write(lebesgue_constant(x, *ends, **job.keywords, **precision), 0)
+
+
+COMMANDS = (nodes_command, cond_command, lebesgue_command)

@@ -4,23 +4,39 @@ from __future__ import annotations
 
 import mpmath
 
+from ...posing.error_term import ErrorTerm
 from ...posing.rule import Rule
 from ...proof.request import answer
 from ...proof.results.digits import Digits
 from ...proof.results.exact import Exact
+from ...values.scalars import unknowns_of
 from ...writing.spelling import plain
+
+_SHORT = 30  # Characters.
 
 
 def summarise(rule: Rule) -> list[str]:
     amplification = f"sum of |weights|: {_amplification(rule)} (noise grows by at most this factor)"
-    if not rule.system.is_monomial:  # Chosen powers have no order of accuracy.
+    # Chosen powers have no order of accuracy, and uncertain nodes no single one.
+    if not rule.system.is_monomial or any(map(unknowns_of, rule.inputs)):
         return [amplification]
-    degree = rule.exact_degree()
-    if degree is None:
-        accuracy = "unbounded (exact for every polynomial)"
-    else:
-        accuracy = f"{degree + 1 - rule.order} (exact up to degree {degree})"
-    return [f"order of accuracy: {accuracy}", amplification]
+    term = ErrorTerm(rule, "the point")
+    if term.k is None:
+        return ["order of accuracy: unbounded (exact for every polynomial)", amplification]
+    return [
+        f"order of accuracy: {term.k - rule.order} (exact up to degree {term.k - 1})",
+        f"rule - truth = ({_constant(term)}) * f^({term.k}) + higher derivatives",
+        amplification,
+    ]
+
+
+def _constant(term: ErrorTerm) -> str:
+    """Exact where that is short, or where there are symbols."""
+    if term.inputs.is_symbolic or term.inputs.is_rational:
+        text = plain(answer(term, Exact())[0], None)
+        if term.inputs.is_symbolic or len(text) <= _SHORT:
+            return text
+    return str(mpmath.nstr(answer(term, Digits(10))[0], 10))
 
 
 def _amplification(rule: Rule) -> str:

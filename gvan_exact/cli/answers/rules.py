@@ -3,42 +3,57 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import click
 
+from ...jobs.derivative_error import derivative_error
 from ...jobs.derivative_weights import derivative_rule, derivative_weights
 from ...jobs.mass_matrix import mass_matrix
+from ...jobs.quadrature_error import quadrature_error
 from ...jobs.quadrature_weights import quadrature_rule, quadrature_weights
 from ...parsing.times import holds_times
 from ...posing.rule import Rule
 from ...support.errors import InputError
 from ..console import tell
 from ..job import Answer, Job, answering
+from ..options import stacked
 from .rule_summary import summarise
 
+_which_rule = stacked(
+    click.argument("nodes"),
+    click.option("--order", type=int, help="Of the derivative; 1 by default, 0 interpolates."),
+    click.option("--at", metavar="POINTS", help="Where to differentiate; 0 by default."),
+    click.option("--degree", type=int, help="Differentiate the least-squares fit of this degree."),
+    click.option("--integrate", nargs=2, metavar="A B", help="Integrate from A to B."),
+)
 
-@click.command("weights")
-@click.argument("nodes")
-@click.option("--order", type=int, help="Of the derivative; 1 by default, 0 interpolates.")
-@click.option(
-    "--at", metavar="POINTS", help="Where to differentiate; 0 by default. Several give a row each."
-)
-@click.option("--degree", type=int, help="Differentiate the least-squares fit of this degree.")
-@click.option(
-    "--integrate", nargs=2, metavar="A B", help="Integrate from A to B. Several B give a row each."
-)
-@answering(derivative_weights)
-def weights_command(
+
+def _arguments(
     job: Job,
     nodes: str,
     order: int | None,
     at: str | None,
     degree: int | None,
     integrate: tuple[str, str] | None,
-) -> None:
+) -> tuple[Any, ...]:
+    """Those of the function for a derivative, or for an integral. The third is the points."""
+    x = job.nodes(nodes)
+    if integrate is None:
+        return x, 1 if order is None else order, job.places(at or "0", "points"), degree
+    if (order, at, degree) != (None, None, None):
+        raise InputError("--integrate goes without --order, --at and --degree")
+    return x, job.one(integrate[0], "the lower limit"), job.places(integrate[1], "limits")
+
+
+@click.command("weights")
+@_which_rule
+@answering(derivative_weights)
+def weights_command(job: Job, **typed: Any) -> None:
     """Weights for derivatives or integrals: a rule, or a whole operator.
 
-    For one rule, the order of accuracy and the sum of the weights' magnitudes go to stderr.
+    Several POINTS, or several B, give a row each. For one rule, its order of accuracy, its error
+    term and the sum of the weights' magnitudes go to stderr.
 
     \b
     Example:
@@ -47,20 +62,9 @@ def weights_command(
       gvan weights legendre-lobatto:4 --at legendre-lobatto:4
       gvan weights radau:2:0:1 --integrate 0 radau:2:0:1
     """
-    x = job.nodes(nodes)
-    function: Answer
-    rule: Callable[..., Rule]
-    arguments: tuple[object, ...]
-    if integrate is None:
-        function, rule = derivative_weights, derivative_rule
-        points = job.places(at or "0", "points")
-        arguments = (x, 1 if order is None else order, points, degree)
-    elif (order, at, degree) != (None, None, None):
-        raise InputError("--integrate goes without --order, --at and --degree")
-    else:
-        function, rule = quadrature_weights, quadrature_rule
-        lower, points = job.one(integrate[0], "the lower limit"), job.places(integrate[1], "limits")
-        arguments = (x, lower, points)
+    x, _, points, *_ = arguments = _arguments(job, **typed)
+    function: Answer = quadrature_weights if typed["integrate"] else derivative_weights
+    rule: Callable[..., Rule] = quadrature_rule if typed["integrate"] else derivative_rule
     if job.has_sets:
         job.answer(function, None, *arguments)
         return
@@ -72,6 +76,24 @@ def weights_command(
         }
         for line in summarise(rule(*arguments, **system)):
             tell(line)
+
+
+@click.command("error")
+@_which_rule
+@answering(derivative_error)
+def error_command(job: Job, **typed: Any) -> None:
+    """The leading error term of a rule: rule - truth = constant * f^(k) + higher derivatives.
+
+    \b
+    Example:
+      gvan error -h,0,h --order 2
+      gvan error gauss-legendre:3 --integrate -1 1
+    """
+    function = quadrature_error if typed["integrate"] else derivative_error
+    constant, k = job.compute(function, *_arguments(job, **typed))
+    if None in (k if job.has_sets else [k]):
+        raise InputError("the rule is exact for every polynomial, so it has no error term")
+    job.write({"constant": constant, "k": k}, 0)
 
 
 @click.command("mass")
@@ -94,4 +116,4 @@ def mass_command(
     job.answer(mass_matrix, 2, job.nodes(nodes), *(job.one(end, "a limit") for end in ends))
 
 
-COMMANDS = (weights_command, mass_command)
+COMMANDS = (weights_command, error_command, mass_command)

@@ -13,7 +13,7 @@ from ...support.errors import BackendError, SingularError
 from ...support.limits import check_bytes, check_limit
 from ..batch import Batch
 from ..inputs import Given, Inputs, Role
-from ..problem import Analytic, Cost, table_of
+from ..problem import Cost, table_of
 from ..result_type import ResultType, arranged
 
 
@@ -31,7 +31,7 @@ class Finite(ResultType):
 
     def deliver(self, batch: Batch) -> object:
         problem, field, kernels = batch.first, self.field, kernels_for(self.field)
-        if isinstance(problem, Analytic):
+        if problem.not_in_a_finite_field:
             raise BackendError(problem.not_in_a_finite_field)
         if field.degree > 1 and problem.not_in_an_extension:
             raise BackendError(f"in {field!r}, {problem.not_in_an_extension}")

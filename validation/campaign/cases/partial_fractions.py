@@ -35,4 +35,12 @@ def partial_fractions(draw: Random) -> Case:
         columns += [[ZERO] * k + denominator + [ZERO] * (excess - 1 - k) for k in range(excess)]
         return r.apply(r.inverse(r.transpose(columns)), r.vector(numerator))
 
+    exact = r.vector(v.repeated)
+    if draw.random() < 0.3 and not any(z.imag for z in exact):
+        # The same poles, as the roots of three times their polynomial.
+        v.x, v.counts = map(list, zip(*sorted(zip(v.x, v.counts))))
+        options: dict[str, object] = {"denominator": [3 * c.real for c in from_roots(exact)]}
+        return Case(
+            "partial_fractions", (numerator,), lambda: [z / 3 for z in truth()], options, False
+        )
     return Case("partial_fractions", (numerator, v.x), truth, v.options)
