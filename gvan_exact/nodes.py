@@ -45,7 +45,8 @@ __all__ = [
     "zeros",
 ]
 
-_documented = documented("""
+_documented = documented(
+    """
     n : int
         The number of nodes, at least 1.
     a, b : number or symbol
@@ -54,16 +55,14 @@ _documented = documented("""
         A sequence of sympy numbers. `np.asarray` gives the correctly rounded doubles.
     InputError
         If n is too small, or `a` and `b` are not two different numbers.
-""")
+""",
+    returns="Family",
+)
 
 
 @_documented
 def roots_of_unity(n: int) -> Family:
     """exp(2πik/n) for k = 0 … n−1.
-
-    Returns
-    -------
-    Family
 
     Raises
     ------
@@ -86,10 +85,6 @@ def equidistant(n: int, a: object = -1, b: object = 1) -> Family:
     ----------
     a, b : number or symbol
         The first node and the last.
-
-    Returns
-    -------
-    Family
 
     Raises
     ------
@@ -119,14 +114,6 @@ def equidistant(n: int, a: object = -1, b: object = 1) -> Family:
 def chebyshev(n: int, a: object = -1, b: object = 1) -> Family:
     """cos((2k−1)π/2n) for k = 1 … n: the roots of T_n, descending.
 
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> list(chebyshev(3))
@@ -144,14 +131,6 @@ def extended_chebyshev(n: int, a: object = -1, b: object = 1) -> Family:
     n : int
         The number of nodes, at least 2.
 
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> list(extended_chebyshev(3))
@@ -163,14 +142,6 @@ def extended_chebyshev(n: int, a: object = -1, b: object = 1) -> Family:
 @_documented
 def gauss_legendre(n: int, a: object = -1, b: object = 1) -> Family:
     """The roots of Legendre's P_n, ascending. Their quadrature rule is exact to degree 2n − 1.
-
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
 
     Examples
     --------
@@ -191,14 +162,6 @@ def gauss_kronrod(n: int, a: object = -1, b: object = 1) -> Family:
     n : int
         The number of Gauss nodes, at least 1.
 
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> list(gauss_kronrod(1))
@@ -216,14 +179,6 @@ def radau(n: int, a: object = -1, b: object = 1, end: Literal["left", "right"] =
     ----------
     end : {"right", "left"}
         Which is a node: `b`, as in the Radau IIA methods, or `a`.
-
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
 
     Examples
     --------
@@ -246,14 +201,6 @@ def legendre_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     n : int
         The number of nodes, at least 2.
 
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> list(legendre_lobatto(4))
@@ -272,14 +219,6 @@ def chebyshev_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     ----------
     n : int
         The number of nodes, at least 2.
-
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
 
     Examples
     --------
@@ -301,14 +240,6 @@ def gauss_lobatto(n: int, a: object = -1, b: object = 1) -> Family:
     n : int
         The number of nodes, at least 2.
 
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
-
     Examples
     --------
     >>> list(gauss_lobatto(4))
@@ -325,14 +256,6 @@ def fekete(n: int, a: object = -1, b: object = 1) -> Family:
     ----------
     n : int
         The number of nodes, at least 2.
-
-    Returns
-    -------
-    Family
-
-    Raises
-    ------
-    InputError
 
     Examples
     --------
@@ -352,10 +275,6 @@ def zeros(basis: Basis | BasisName, n: int, a: object = None, b: object = None) 
         A name, or an object of `gv.bases` without symbols. Its `interval` moves the zeros.
     a, b : number or symbol, optional
         The same as `interval=(a, b)` on the basis.
-
-    Returns
-    -------
-    Family
 
     Raises
     ------
@@ -390,10 +309,6 @@ def polynomial_roots(p: object) -> Family:
     p : array_like or polynomial
         Coefficients from degree 0; or a polynomial of NumPy, sympy, FLINT or galois; or an
         expression, also as text. Its factors with symbols must have degree 1 or 2.
-
-    Returns
-    -------
-    Family
 
     Raises
     ------

@@ -46,7 +46,6 @@ def inverse(
     ------
     RepeatedNodesError
     SingularError
-    InputError
 
     Examples
     --------

@@ -47,7 +47,6 @@ def pinv(
     ------
     SingularError
         If the basis is undefined at a node, or a finite field has no such inverse.
-    InputError
 
     Examples
     --------

@@ -63,7 +63,6 @@ def solve(
     ------
     RepeatedNodesError
     SingularError
-    InputError
 
     Examples
     --------

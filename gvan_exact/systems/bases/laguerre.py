@@ -30,10 +30,6 @@ def laguerre(alpha: object = 0, *, interval: object = None, orthonormal: bool = 
     orthonormal : bool
         Divide each function by its norm under the weight x^α·exp(−x), before any mapping.
 
-    Returns
-    -------
-    Basis
-
     Raises
     ------
     InputError
