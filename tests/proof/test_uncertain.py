@@ -230,3 +230,20 @@ def test_the_command_reads_it_from_a_file(gvan, tmp_path, text):
 def test_a_radius_in_a_column_of_its_own_is_no_number(gvan, tmp_path):
     (path := tmp_path / "data.csv").write_text("0,1,±0.1\n2,5,±0.1\n", encoding="utf-8")
     assert gvan("solve", "0,1", str(path))[0] == 2
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "nodes chebyshev:3 --to arb",
+        "weights -1,0,1±0.01",
+        "weights 0,1,2 --integrate 0 2±0.1",
+        "fractions 1±0.1 1,2",
+        "fractions 1,2 1,2±0.1",
+        "fit 0,1,3,4 1±0.1,2,3,5 --degree 1 --stats",
+        "cond 0,1±0.001,3",
+    ],
+)
+def test_the_commands_that_are_written_by_hand_print_balls(gvan, command):
+    status, out, _ = gvan(*command.split())
+    assert status == 0 and " +/- " in out

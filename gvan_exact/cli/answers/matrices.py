@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 import click
+from flint import acb_mat, arb_mat
 
 from ...jobs.cond import cond
 from ...jobs.lebesgue_constant import lebesgue_constant
@@ -41,7 +42,8 @@ def nodes_command(job: Job, nodes: str) -> None:
     if isinstance(x, Family) and job.precision() == {"to": "exact"}:
         job.write(x, 1)
     else:
-        job.write(job.compute(matrix, read_vector("nodes", x), terms=2)[:, 1], 1)
+        v = job.compute(matrix, read_vector("nodes", x), terms=2)
+        job.write(v.entries()[1::2] if isinstance(v, arb_mat | acb_mat) else v[:, 1], 1)
 
 
 @click.command("cond")

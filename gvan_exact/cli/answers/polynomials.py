@@ -6,6 +6,7 @@ import click
 
 from ...arithmetic.finite import GF
 from ...jobs.partial_fractions import partial_fractions
+from ...parsing.intervals import admitting_intervals
 from ...parsing.objects import read_array
 from ...support.errors import InputError, brief
 from ...systems.polynomial_roots import roots_of
@@ -42,7 +43,7 @@ def fractions_command(
     top, below = _polynomial(job, numerator, "numerator"), dict[str, object]()
     if poles is not None:
         below["poles"] = job.nodes(poles, "poles")
-        constants = read_array("poles", below["poles"])[0]
+        constants = _numbers("poles", below["poles"])
     else:
         bottom = below["denominator"] = _polynomial(job, denominator or "", "denominator")
         variable = variable or sole_variable("denominator", bottom)
@@ -62,15 +63,19 @@ def fractions_command(
         tell("note: the last row is the polynomial part, from degree 0")
 
 
+def _numbers(name: str, given: object) -> Numbers:
+    return admitting_intervals(read_array, name, given)[0]
+
+
 def _polynomial(job: Job, argument: str, name: str) -> object:
     """Its coefficients, or one expression."""
     given = (job.sources.array if job.has_sets else job.sources.vector)(argument, name)
-    numbers = read_array(name, given)[0]
+    numbers = _numbers(name, given)
     return numbers.values[0] if len(numbers) == 1 and "[" not in argument else given
 
 
 def _coefficients(name: str, given: object, variable: str | None, constants: Numbers) -> Numbers:
-    numbers = read_array(name, given)[0]
+    numbers = _numbers(name, given)
     return read_polynomial(name, given, variable, constants) if len(numbers) == 1 else numbers
 
 

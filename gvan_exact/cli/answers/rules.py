@@ -70,7 +70,7 @@ def weights_command(job: Job, **typed: Any) -> None:
         return
     is_one_rule = getattr(points, "ndim", 1) == 0 or len(points) == 1
     job.answer(function, 1 if is_one_rule else 2, *arguments)
-    if is_one_rule and not (job.is_finite_field or holds_times(x)):
+    if is_one_rule and not (job.is_finite_field or job.sources.saw_intervals or holds_times(x)):
         system = {
             key: job.keywords[key] for key in ("multiplicities", "basis") if key in job.keywords
         }
