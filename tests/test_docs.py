@@ -12,7 +12,7 @@ from gvan_exact.support.limits import DEFAULTS
 ROOT = Path(__file__).parent.parent
 PAGES = {
     path: path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 }
 FOR_DEVELOPERS = ("architecture", "testing")
 EXAMPLES = [

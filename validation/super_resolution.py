@@ -33,4 +33,4 @@ def draw(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    draw(Path(__file__).parents[1] / "docs" / "figures" / "super-resolution.png")
+    draw(Path(__file__).parents[1] / "docs" / "how-to" / "figures" / "super-resolution.png")

@@ -1,4 +1,4 @@
-"""Products of matrices by BLAS, each with a proved bound. docs/guarantees.md derives them.
+"""Products of matrices by BLAS, each with a proved bound. guarantees.md derives them.
 
 All that is assumed of BLAS is that an entry of a product of doubles is its sum of products, taken
 in any order, in IEEE 754 arithmetic with any rounding, fused or not, with or without subnormals.

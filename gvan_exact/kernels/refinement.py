@@ -2,7 +2,7 @@
 
 For any R and X̃, the error E = A⁻¹·B − X̃ satisfies E = R·(B − A·X̃) + (I − R·A)·E. If the rows of
 |I − R·A| sum to less than 1/2, then A is regular, and that bounds E (Rump, Acta Numerica 19, 2010).
-Nothing is assumed of LAPACK. docs/guarantees.md has the derivation.
+Nothing is assumed of LAPACK. guarantees.md has the derivation.
 """
 
 from __future__ import annotations

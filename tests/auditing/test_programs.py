@@ -23,7 +23,7 @@ from gvan_exact.auditing.measuring.printed import read_line
 from gvan_exact.auditing.running.program import question
 from gvan_exact.nodes import chebyshev
 
-PAGE = (Path(__file__).parents[2] / "docs" / "programs.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "how-to" / "programs.md").read_text(encoding="utf-8")
 posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and process groups")
 ESP = """
 import os, sys, time

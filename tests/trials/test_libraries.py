@@ -11,7 +11,7 @@ from validation.libraries.measuring import StaleEntryError, audit, check_quote, 
 from validation.libraries.routine import Input, Routine, Witness
 from validation.libraries.routines import GAUSS, ROUTINES, esp, gauss_weights
 
-PAGE = Path(__file__).parents[2] / "docs" / "libraries.md"
+PAGE = Path(__file__).parents[2] / "docs" / "explanation" / "libraries.md"
 PLANTED = Routine(
     "numpy.poly",
     "np.poly(x) * (1 + (n > 3) * 1e-6)",

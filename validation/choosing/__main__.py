@@ -11,7 +11,7 @@ from .measuring import measure
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.choosing", description=__doc__)
-    default = Path(__file__).resolve().parents[2] / "docs" / "choosing.md"
+    default = Path(__file__).resolve().parents[2] / "docs" / "explanation" / "choosing.md"
     parser.add_argument("--output", type=Path, default=default, metavar="FILE")
     path = parser.parse_args().output
     if path.is_dir() or not path.parent.is_dir():

@@ -23,7 +23,8 @@ def _blocks(results: Sequence[Measured]) -> Iterator[str]:
     yield (
         "If you can call this library, call the proved function: `gv.inverse`, `gv.solve` and the "
         "others are correctly rounded on every kind of nodes. This page is for choosing an "
-        "algorithm to write yourself. The [methods](methods.md) are named `method/esp+order`."
+        "algorithm to write yourself. The [methods](../how-to/methods.md) are named "
+        "`method/esp+order`."
     )
     yield "## What to use"
     yield (
@@ -51,7 +52,7 @@ def _blocks(results: Sequence[Measured]) -> Iterator[str]:
     yield (
         "Times are the least CPU time of repeated calls on Chebyshev nodes, input checks included. "
         "They are those of NumPy kernels, in which the interpreter's overhead is much of the time; "
-        f"[Methods](methods.md) has the operation counts. Measured with {machine()}. "
+        f"[Methods](../how-to/methods.md) has the operation counts. Measured with {machine()}. "
         "`python -m validation.choosing` writes this page; change `validation/choosing/`, not "
         "this file."
     )

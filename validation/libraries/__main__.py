@@ -11,7 +11,7 @@ from .routines import ROUTINES
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m validation.libraries", description=__doc__)
-    default = Path(__file__).resolve().parents[2] / "docs" / "libraries.md"
+    default = Path(__file__).resolve().parents[2] / "docs" / "explanation" / "libraries.md"
     parser.add_argument("--output", type=Path, default=default, metavar="FILE")
     path = parser.parse_args().output
     if path.is_dir() or not path.parent.is_dir():

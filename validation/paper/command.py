@@ -31,7 +31,7 @@ from . import (
 from .markdown import Section
 from .settings import FULL, QUICK, Effort
 
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+DOCS = Path(__file__).resolve().parents[2] / "docs" / "explanation"
 EXPERIMENTS = (
     theorems.section,
     unit_circle.section,
@@ -59,7 +59,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--quick", action="store_true", help="coarser grids; leaves docs/ alone")
     parser.add_argument(
-        "--output", type=Path, metavar="FOLDER", help="default: docs/, or with --quick a new folder"
+        "--output", type=Path, metavar="FOLDER", help="default: the manual, or a new one if --quick"
     )
     options = parser.parse_args(arguments)
     folder = options.output or (Path(tempfile.mkdtemp(prefix="gvan-")) if options.quick else DOCS)

@@ -1,6 +1,6 @@
 /* Balls whose midpoints are sums of WORDS doubles; discs if PARTS is 2.
  *
- * docs/guarantees.md derives each bound. They assume nothing about the sizes of the words: each
+ * guarantees.md derives each bound. They assume nothing about the sizes of the words: each
  * rounding error is either kept in a lower word, or measured and added to the radius. They assume
  * no underflow, so module.c discards all work that raised that flag. An overflow leaves an infinity
  * or a NaN, from which nothing is decided. */
