@@ -35,7 +35,8 @@ _admitted: ContextVar[list[Scalar] | None] = ContextVar("uncertain numbers", def
 
 def admitting_intervals(work: Callable[..., T], /, *arguments: object, **options: object) -> T:
     """Run `work`, which can give balls. Anywhere else, reading an uncertain number is an error."""
-    token = _admitted.set(numbers := list[Scalar]())
+    numbers: list[Scalar] = []
+    token = _admitted.set(numbers)
     try:
         return work(*arguments, **options)
     except UndecidableError as error:
