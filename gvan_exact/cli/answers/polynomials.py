@@ -82,7 +82,7 @@ def _coefficients(name: str, given: object, variable: str | None, constants: Num
 def _listed(poles: Numbers) -> str:
     """Exact where they are short, and otherwise as floats."""
     exact = list(map(brief, poles.values))
-    if poles.is_symbolic or max(map(len, exact)) <= _SHORT:
+    if poles.is_symbolic or (max(map(len, exact)) <= _SHORT and not poles.has_long_roots):
         return ", ".join(exact)
     return ", ".join(f"{z:.6g}" for z in approximations(poles))
 
