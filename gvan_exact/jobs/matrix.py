@@ -15,6 +15,7 @@ from ..proof.symmetry import zeros_without
 from ..systems.basis import read_basis
 from ..systems.binding import bind
 from ..systems.fourier import FourierMatrix
+from ..systems.in_words import evaluating
 from ..systems.layouts import Layout, arrange_matrix, check_layout
 from ..systems.rescaled import rescaled
 from ..systems.system import System, read_system
@@ -104,7 +105,8 @@ class Entries(Problem):
     def shortcuts(self) -> Shortcuts:
         must_differ = bool(self.inputs.having(Role.DISTINCT_NODES))
         words = WordCall("powers", self.inputs, must_differ) if self.system.is_plain else None
-        return Shortcuts(self._zeros if self.system.is_simple else None, words=words)
+        zeros = self._zeros if self.system.is_simple else None
+        return Shortcuts(zeros, words=words, dense=evaluating(self.system))
 
     def _zeros(self, line: int) -> np.ndarray:
         # A symmetry turns the value p_j(x) one way where it turns a coefficient of p_j the other.

@@ -12,7 +12,7 @@ from ..parsing.foreign import is_polynomial
 from ..parsing.objects import listed
 from ..posing.asking import ask
 from ..posing.declaration import Arrays, answer_function
-from ..posing.node_sets import PerNode
+from ..posing.node_sets import PerNode, Tables
 from ..posing.signatures import Counts, To
 from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
@@ -104,10 +104,15 @@ def partial_fractions(
         check_poles(system.nodes, top, variable)
         return Residues(system, top)
 
+    def alike(tables: Tables) -> Tables | None:
+        if denominator is not None:
+            return None
+        # A numerator that `pose` holds itself is one that the sets share.
+        return tables | {"numerator": np.zeros(1)} if is_shared else tables
+
     below = denominator if poles is None else poles
-    return ask(
-        pose, to, digits, axis, below, PerNode("numerator", None if is_shared else numerator)
-    )
+    above = PerNode("numerator", None if is_shared else numerator)
+    return ask(pose, to, digits, axis, below, above, sets_are_alike=alike)
 
 
 def _over_a_denominator(
@@ -149,6 +154,7 @@ class Residues(Problem):
         excess = len(numerator) - system.size
         self.lengths = system.multiplicities + [excess] * (excess > 0)
         self.lines, self.width = len(self.lengths), max(self.lengths)
+        self.is_typical = excess <= 0 and min(self.lengths) == self.width  # The parts stack.
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         x, numerator = given["nodes"], given["numerator"]

@@ -29,7 +29,7 @@ _BALL_TYPES = (arb, acb)
 
 
 class NotRecordedError(Exception):
-    """The formula is too long, or divides by a shared number that may be 0."""
+    """The formula is too long."""
 
 
 class Recording(Kernels):
@@ -51,8 +51,6 @@ class Recording(Kernels):
         if type(element) is Variable:
             return element.place
         if id(element) not in self._constants:
-            if not element.is_finite():
-                raise NotRecordedError
             self._constants[id(element)] = self.step(CONSTANT, len(self._constants)).place, element
         return self._constants[id(element)][0]
 

@@ -9,14 +9,16 @@ import numpy as np
 from ..values.family import Family
 from ..values.numbers import Numbers, object_array
 from .foreign import galois_field, is_missing, unwrapped
-from .objects import Shape, check_array_size, flatten, machine_numbers, read_array
+from .objects import Shape, check_array_size, flatten, read_array, read_doubles
 
 
 def read_with_gaps(name: str, data: Any) -> tuple[Numbers, Shape, np.ndarray]:
     """As `read_array`, with 0 for each missing value, and a flat mask that is true for those."""
     data = unwrapped(data)
-    if isinstance(data, list | tuple | range) and (array := machine_numbers(data)) is not None:
-        data = array
+    if (found := read_doubles(data)) is not None:
+        return *found, np.zeros(len(found[0]), bool)
+    if isinstance(data, list | tuple) and data and set(map(type, data)) <= {float, np.float64}:
+        data = np.array(data)
     if type(data) is np.ndarray and data.dtype.kind in "iu":
         return _without_gaps(name, data)
     if isinstance(data, np.ndarray) and data.dtype.kind in "fc":

@@ -116,9 +116,8 @@ def check_array_size(name: str, data: np.ndarray) -> None:
 
 def _read(name: str, data: object) -> tuple[Numbers, Shape]:
     data = foreign.unwrapped(data)
-    if (doubles := _finite_doubles(data)) is not None:
-        origin = Origin.EXACT if doubles.dtype.kind in "iu" else Origin.FLOAT
-        return Doubles(doubles.ravel(), origin), doubles.shape
+    if (found := read_doubles(data)) is not None:
+        return found
     if type(data) is Family:
         data = data._numbers
     if isinstance(data, Numbers):
@@ -144,11 +143,11 @@ def _read(name: str, data: object) -> tuple[Numbers, Shape]:
     return numbers, shape
 
 
-def _finite_doubles(data: Any) -> np.ndarray | None:
-    """The data as an array, if all are finite doubles. They then need no Python object each."""
+def read_doubles(data: Any) -> tuple[Numbers, Shape] | None:
+    """As `read_array`, if all are finite doubles. They then need no Python object each."""
     if type(data) is not np.ndarray:
         if type(data) in (list, tuple, range):
-            if (data := machine_numbers(data)) is None:
+            if (data := _machine_numbers(data)) is None:
                 return None
         elif hasattr(data, "iloc") and isinstance(getattr(data, "dtype", None), np.dtype):
             data = data.to_numpy()
@@ -162,10 +161,11 @@ def _finite_doubles(data: Any) -> np.ndarray | None:
     # A finite sum has finite terms, and for a few that is quicker to see.
     is_short = size <= _SHORT and data.ndim == 1 and data.dtype.char == "d"
     is_finite = (is_short and math.isfinite(sum(data.tolist()))) or np.isfinite(data).all()
-    return data if is_finite else None
+    origin = Origin.EXACT if data.dtype.kind in "iu" else Origin.FLOAT
+    return (Doubles(data.ravel(), origin), data.shape) if is_finite else None
 
 
-def machine_numbers(items: Sequence[Any]) -> np.ndarray | None:
+def _machine_numbers(items: Sequence[Any]) -> np.ndarray | None:
     """A list or a range as an array, if it holds only Python's numbers and none would change."""
     if type(items) is range:
         if not items or max(map(abs, (items.start, items.stop, items.step))) > EXACT_INTEGERS:

@@ -14,11 +14,12 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
+from ..parsing.functions import is_function
 from ..parsing.intervals import admitting_intervals
 from ..parsing.objects import read_array
 from ..proof.batch import Batch
 from ..proof.inputs import Role
-from ..proof.problem import Analytic, Problem
+from ..proof.problem import Problem
 from ..proof.request import answer
 from ..proof.result_type import ResultType
 from ..proof.results.floats import RoundedFloats
@@ -56,11 +57,7 @@ def answer_together(
     if (found := _as_columns(pose, typical, arguments, result, shape)) is not None:
         return found
     found = answer(Batch(typical, shape), result)
-    left = (
-        np.union1d(result.open_sets(), getattr(typical, "sets_to_finish", lambda _: [])(found))
-        .astype(int)
-        .tolist()
-    )
+    left = np.union1d(result.open_sets(), typical.sets_to_finish(found)).astype(int).tolist()
     for index in track(left, len(left), "node sets"):
         own, place = alone(index, result), np.unravel_index(index, shape)
         for whole, piece in zip(found, own) if type(found) is tuple else [(found, own)]:
@@ -132,12 +129,12 @@ def _stands_for_all(typical: Problem, arguments: dict[str, Any]) -> bool:
         else:
             return False
     is_by_chance = np.isin(np.abs(np.concatenate(fixed)), np.abs(np.concatenate(stand_ins))).any()
-    return getattr(typical, "is_typical", not isinstance(typical, Analytic)) and not is_by_chance
+    return typical.is_typical and not is_by_chance
 
 
 def _is_plainly_shared(argument: object) -> bool:
     """A function is one object for all the sets, but its values at their nodes are not."""
-    return not (argument is None or isinstance(argument, Stack) or callable(argument))
+    return not (argument is None or isinstance(argument, Stack) or is_function(argument))
 
 
 def _as_columns(

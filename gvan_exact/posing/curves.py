@@ -157,10 +157,10 @@ def warn_if_rounding_moves_the_curve(data: Observations, result: object, layout:
         return
     system, step = data.system, -1 if layout == "decreasing" else 1
     with np.errstate(all="ignore"):
-        errors = np.abs(result).reshape(system.terms, -1)[::step] * np.finfo(result.dtype).eps / 2
-        moved = np.max(_sizes_of_the_functions(data) @ errors.astype(float), axis=0)
+        sizes = np.abs(result).reshape(system.terms, -1)[::step]
+        moved = (_sizes_of_the_functions(data) @ sizes).max(axis=0)
         values = np.abs(_floats(data.values)).reshape(system.size, -1)
-        share = np.fmax.reduce(moved / values.max(axis=0))
+        share = np.fmax.reduce(moved / values.max(axis=0)) * np.finfo(result.dtype).eps / 2
     if _NOTICEABLE < share < math.inf:  # What overflows has a warning of its own.
         warn(
             f"these coefficients cancel: rounded to {result.dtype}, they can miss the fitted curve "

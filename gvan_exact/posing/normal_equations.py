@@ -111,12 +111,8 @@ class Fit(Problem):
 
     def word_call(self) -> WordCall | None:
         system, (_, y, w, _, _, sigma) = self.system, self.points
-        if (
-            not system.is_plain
-            or self.lines > 1
-            or system.terms > _MOST_TERMS_IN_WORDS
-            or (w and sigma)
-        ):
+        is_small = self.lines == 1 and system.terms <= _MOST_TERMS_IN_WORDS
+        if not (system.is_plain and is_small) or (w and sigma):
             return None
         inputs = system.nodes, y, w or sigma or _NO_WEIGHTS, _OPTIONS[sigma is not None]
         return WordCall("fit", inputs, system.terms - 1)
@@ -125,7 +121,7 @@ class Fit(Problem):
         system, points = self.system, self.points
         degrees = system.basis.degrees(system.terms)
         constants = (system.inputs[name] for name in system.inputs.having(Role.OTHER))
-        if degrees is None or min(degrees) < 0 or points.sigma:
+        if degrees is None or min(degrees) < 0 or (points.weights and points.sigma):
             return None
         if not all(z.is_real for z in constants):
             return None
@@ -137,6 +133,7 @@ class Fit(Problem):
             max(degrees),
             may_shift,
             problem,
+            has_sigma=points.sigma is not None,
         )
 
 

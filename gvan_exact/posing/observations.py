@@ -94,7 +94,7 @@ def read_observations(
         is_used = is_used[kept]
     for used in [None] if is_used is None else is_used.T:
         check_enough_nodes(x, used, terms)
-    counts = np.broadcast_to(len(x) if is_used is None else is_used.sum(axis=0), columns).tolist()
+    counts = np.full(columns, len(x) if is_used is None else is_used.sum(axis=0)).tolist()
     return Observations(System(x, functions, terms), y, w, shape[1:], counts, deviations)
 
 

@@ -56,7 +56,7 @@ class Entrywise(Analytic):
         return self.inner.finish(result)
 
     def sets_to_finish(self, results: np.ndarray) -> list[int]:
-        return getattr(self.inner, "sets_to_finish", lambda _: [])(results)
+        return self.inner.sets_to_finish(results)
 
     def check_defined(self) -> None:
         check_defined(self.inner)

@@ -52,6 +52,7 @@ class MomentCall(NamedTuple):
     degree: int
     may_shift: bool  # Whether the sums may be of the powers of x − c, for a convenient c.
     problem: Callable[[Moments], Problem]  # The same table, from those sums.
+    has_sigma: bool = False  # Whether `weights` holds σ, for the weights 1/σ².
 
 
 Steps = tuple[Callable[[WordMatrix], WordMatrix], ...]
@@ -60,7 +61,7 @@ Steps = tuple[Callable[[WordMatrix], WordMatrix], ...]
 class LinearSystem(NamedTuple):
     """matrix·X = sides. Each step of `then` is applied in turn to some of the columns of X."""
 
-    matrix: WordMatrix
+    matrix: WordMatrix | None  # `None` is the identity.
     sides: WordMatrix
     then: Steps = ()
 
@@ -117,6 +118,8 @@ class Problem(ABC):
     # In GF(p^k) an integer is only the label of an element. A problem that was made by rational
     # arithmetic on its input has no meaning there, and says here what the caller can do instead.
     not_in_an_extension: str | None = None
+    # Whether it may stand for other node sets, under its job's claim that they are alike.
+    is_typical = True
 
     def __init_subclass__(cls) -> None:
         """A parent's shortcuts are claims about the parent's formula, so none is inherited."""
@@ -143,6 +146,10 @@ class Problem(ABC):
         """Turns the arranged result into what the caller receives, such as a `Regression`."""
         return result
 
+    def sets_to_finish(self, results: np.ndarray) -> list[int]:
+        """Sets that are answered together skip `finish`, but for these, of which it may warn."""
+        return []
+
 
 class Question(NamedTuple):
     """Is the real (0) or imaginary (1) part of entry `place` of the flat table exactly `point`?"""
@@ -158,6 +165,7 @@ class Analytic(Problem):
     `compute` runs on balls only, so the exact work that a formula gives for free is its own.
     """
 
+    is_typical = False
     not_in_a_finite_field = "this needs roots or logarithms, which a finite field lacks"
 
     @abstractmethod

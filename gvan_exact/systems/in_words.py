@@ -76,6 +76,13 @@ def transposed_matrix(system: System) -> WordMatrix:
     return functions_of(system)(as_columns(system.nodes, system))
 
 
+def evaluating(system: System) -> DenseCall | None:
+    """V itself, which takes no solving."""
+    if not system.is_simple:
+        return None
+    return DenseCall(0, lambda: [LinearSystem(None, transposed_matrix(system))])
+
+
 def solving(system: System, data: Numbers | None, transposed: bool = False) -> DenseCall | None:
     """V⁻¹ times the columns of the data, or times I; or the same for Vᵀ, with the table by rows.
 

@@ -34,7 +34,7 @@ def rescaled(problem: Problem, scales: Numbers | None, divide: bool = False) -> 
 class Rescaled(Entrywise):
     def __init__(self, inner: Problem, scales: Numbers) -> None:
         super().__init__(inner)
-        self.scales, self.is_typical = scales, getattr(inner, "is_typical", True)
+        self.scales, self.is_typical = scales, inner.is_typical
 
     def balls(self, lines: Rows, rows: Lines) -> Lines:
         scales = object_array(ball.real for ball in self.scales.balls())

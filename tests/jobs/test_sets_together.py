@@ -7,12 +7,16 @@ import flint
 import numpy as np
 import oracles
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 import gvan_exact as gv
 from gvan_exact.kernels import recording, words
+from gvan_exact.parsing.objects import read_vector
 from gvan_exact.posing import alike, asking
+from gvan_exact.proof.inputs import Input, Inputs, Role
+from gvan_exact.proof.problem import Cost, Problem
 
 pytestmark = pytest.mark.skipif(words.in_use is None, reason=words.describe())
 BASES = {
@@ -93,6 +97,8 @@ def test_each_job_in_each_basis(name, basis):
         lambda: gv.solve(THIRDS, THIRDS.astype(float), axis=-1),
         lambda: gv.interpolate(THIRDS * 3, Y, THIRDS[:, 1], multiplicities=[1] * 4, axis=-1),
         lambda: gv.inverse(np.insert(THIRDS, 0, Fraction(1, 7), axis=1), to="float64", axis=-1),
+        lambda: gv.partial_fractions(Y[:, :3], X, axis=-1),
+        lambda: gv.partial_fractions("s + 3", X * 1j, multiplicities=[2] * 4, axis=-1),
         # True zeros: of simple data, of a node at the centre, and of symmetry.
         lambda: gv.solve(X, np.full(X.shape, 0.1), axis=-1),
         lambda: gv.solve(X, np.where(X[:, :1] > 0, X, 3), axis=-1),
@@ -243,13 +249,14 @@ def test_the_set_whose_coefficients_cancel_warns():
     "value", [Fraction(1, 3), Fraction(1, 7 * 2**1000), 1 + Fraction(1, 2**900)]
 )
 @pytest.mark.parametrize("radius", [0, 2.0**-70])
-def test_a_shared_ball_lies_inside_its_words(value, radius):
+@pytest.mark.parametrize("slope", [0, -1])
+def test_a_shared_ball_lies_inside_its_words(value, radius, slope):
     with flint.ctx.workprec(1200):
         part = flint.arb(flint.fmpq(*value.as_integer_ratio())).mid()
         mantissa, exponent = map(int, part.man_exp())
-        raw = list(map(Fraction, recording._raw(flint.acb(flint.arb(part, radius), -part))))
+        raw = list(map(Fraction, recording._raw(flint.acb(flint.arb(part, radius), slope * part))))
     middle = mantissa * Fraction(2) ** exponent
-    real, imag = abs(middle - sum(raw[:3])) + Fraction(radius), -middle - sum(raw[3:6])
+    real, imag = abs(middle - sum(raw[:3])) + Fraction(radius), slope * middle - sum(raw[3:6])
     assert real**2 + imag**2 <= raw[6] ** 2
 
 
@@ -260,3 +267,50 @@ def test_a_shared_fraction_beside_a_tie():
         at = 1 + Fraction(1, 2**53) + Fraction(1, 2**bits) + (bits > 150) * Fraction(1, 3 * 2**160)
         found = gv.interpolate(x, x, at, axis=-1)
         oracles.assert_rounded(found, [at] * 4)
+
+
+def test_the_values_of_a_function_are_not_taken_for_shared():
+    for f in (
+        (lambda t: t.exp()),
+        [sympy.exp, sympy.sin],
+        sympy.Lambda(sympy.Symbol("t"), sympy.Symbol("t") ** 5),
+    ):
+        found = gv.solve(X, f, axis=-1)
+        assert found.tolist() == [gv.solve(x, f).tolist() for x in X]
+
+
+def test_moments_that_were_scaled_are_not_taken_for_shared():
+    call = lambda: gv.solve(X, Y, basis=BASES["legendre"], layout="paper", axis=-1)  # noqa: E731
+    assert outcome(call) == one_by_one(call)
+
+
+def test_a_shared_divisor_that_is_zero():
+    with pytest.raises(gv.SingularError, match=r"^node set 0"):
+        gv.solve([1, 2, -3], Y[:, :3], basis=gv.bases.powers([0, 1, 3]), axis=-1)
+
+
+@pytest.mark.parametrize("by_elimination", [False, True])
+def test_a_zero_divisor_counts_though_no_entry_depends_on_it(by_elimination):
+    class Unused(Problem):
+        lines = width = 1
+
+        def __init__(self, x):
+            self.inputs = Inputs(nodes=Input(read_vector("nodes", x), Role.NODES))
+
+        def compute(self, kernels, lines, given):
+            x, one = given["nodes"][:1, None], kernels.filled(1, 1, 1)
+            return x + kernels.zero * (kernels.solve_linear(x, one) if by_elimination else one / x)
+
+        def arrange(self, table):
+            return table
+
+        def cost(self):
+            return Cost(1, 1)
+
+    with pytest.raises(gv.SingularError, match=r"^node set 2"):
+        asking.ask(Unused, None, None, -1, with_row(X, [0, 1, 2, 3]), sets_are_alike=True)
+
+
+def test_numerators_of_different_degrees_have_different_parts():
+    found = gv.partial_fractions(with_row(Y, [1, 2, 0, 0]), with_row(X, Y[0])[:, :2], axis=-1)
+    assert list(map(len, found)) == [3, 3, 2, 3, 3, 3]

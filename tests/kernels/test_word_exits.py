@@ -8,8 +8,7 @@ import pytest
 
 import gvan_exact as gv
 from gvan_exact.kernels import words
-from gvan_exact.proof.tiers import balls
-from gvan_exact.proof.tiers.rationals import RationalTier
+from gvan_exact.proof.tiers import balls, rationals
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 X, Y = np.random.default_rng(0).uniform(-1, 1, (2, 50))
@@ -43,12 +42,15 @@ def outcome(call, **patches):
         lambda: gv.fit(X, np.full(50, 0.1), 5),
         lambda: gv.fit(range(50), np.arange(50.0) ** 2 - 7, 4, weights=abs(Y)),
         lambda: gv.fit(X, X * 1j, 3, sigma=abs(Y)),
+        lambda: gv.fit(X, Y, 3, sigma=abs(X), basis="legendre"),
+        lambda: gv.matrix(X, basis=gv.bases.legendre(interval=(-2, 1.5))),
+        lambda: gv.matrix(np.arange(-9, 9) * Fraction(1, 7) + 9, terms=60, to="float32"),
         lambda: gv.fit(list(range(50)), Y, 12),
         lambda: gv.fit(HOURS, Y, 3, unit="hours", origin="2019-12-31"),
     ],
 )
 def test_the_words_alone_give_the_bits_and_the_warnings_of_the_balls(call):
-    in_words = outcome(call, refine=(balls, None), decide=(RationalTier, None))
+    in_words = outcome(call, refine=(balls, None), kernels_for=(rationals, None))
     assert in_words == outcome(call, in_use=(words, None))
 
 
@@ -73,6 +75,10 @@ def test_a_polynomial_is_not_taken_for_the_data_that_it_rounds_to():
     x = np.array([0, 1, 2.0**-200, 2.0**-100 + 2.0**-152])
     for y in x + 1, x * x:
         oracles.assert_rounded(gv.fit(x, y, 2), gv.fit(x, y, 2, to="exact"))
+    for t in 0.85, 0.9, 0.95:  # Two words of t³ − c are a double here, and a third is left over.
+        x, c = np.array([0, 0.5, 1, t]), float(Fraction(t) ** 3)
+        y = [float(Fraction(node) ** 3 - Fraction(c)) for node in x]
+        oracles.assert_rounded(gv.solve(x, y), oracles.inverse(x) @ oracles.column(y))
 
 
 @pytest.mark.parametrize("x", [np.arange(-20, 21.0), np.arange(-20, 21) * Fraction(1, 10)])

@@ -71,6 +71,9 @@ class _Filling:
         self, system: LinearSystem, first: int, columns: np.ndarray, operations: int
     ) -> None:
         matrix, sides, then = system
+        if matrix is None:
+            self._keep(first + columns, then, np.arange(len(columns)), sides.columns(columns))
+            return
         if not (matrix.is_real and sides.is_real):
             matrix, sides = as_real(matrix), WordMatrix.blocks([[sides.real], [sides.imag]])
             then = (as_complex, *then)

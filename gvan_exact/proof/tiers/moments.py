@@ -72,5 +72,5 @@ def _has_many_columns(call: MomentCall) -> bool:
 def _points(batch: Batch) -> tuple[MomentCall, Points] | None:
     if words.in_use is None or (call := batch.first.shortcuts().moments) is None:
         return None
-    points = Points.of(call.nodes, call.values, call.weights, False)
+    points = Points.of(call.nodes, call.values, call.weights, call.has_sigma)
     return None if points is None else (call, points)
