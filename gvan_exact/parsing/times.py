@@ -114,6 +114,8 @@ def read_time_axis(
     `matters` names what the answer depends on. If one of those is left to its default, a
     `DateWarning` states it.
     """
+    if origin is unit is None and type(nodes) is np.ndarray and nodes.dtype.kind in "fci":
+        return None, [nodes, *points]  # The tests below take a tenth of a small call.
     nodes, origin, unit = listed(nodes), _as_scalar(origin), _as_scalar(unit)
     if not holds_times(nodes):
         if origin is not None or unit is not None:

@@ -56,7 +56,9 @@ class Inputs:
     def distinct(self) -> Inputs:
         """The same inputs, for a formula that needs the nodes to differ."""
         numbers, _, argument = self.by_name["nodes"]
-        return self.replacing(nodes=Input(numbers, Role.DISTINCT_NODES, argument))
+        twin = Inputs.__new__(Inputs)  # Every small call comes here, and need not check them again.
+        twin.by_name = self.by_name | {"nodes": Input(numbers, Role.DISTINCT_NODES, argument)}
+        return twin
 
     def with_conjugates(self, prefix: str = "conjugate") -> Inputs:
         """A formula cannot conjugate, so it gets `conjugate_NAME` for each, unless all are real."""
