@@ -23,6 +23,8 @@ from .jobs.derivative_weights import derivative_weights
 from .jobs.det import det
 from .jobs.esp import esp
 from .jobs.fit import fit
+from .jobs.from_moments import from_moments
+from .jobs.gauss import gauss
 from .jobs.interpolate import interpolate
 from .jobs.inverse import inverse
 from .jobs.lebesgue_constant import lebesgue_constant
@@ -93,6 +95,8 @@ __all__ = [
     "det",
     "esp",
     "fit",
+    "from_moments",
+    "gauss",
     "interpolate",
     "inverse",
     "lebesgue_constant",

@@ -38,6 +38,10 @@ _FURTHER_CALLS = [
     lambda **o: gv.inverse([1, 2, 3], basis=gv.bases.hermite(interval=(4, 0)), **o),
     lambda **o: gv.lu([0, 1, 3], basis=gv.bases.hermite(orthonormal=True), **o),
     lambda **o: gv.det(_SQUARE, **o),
+    *(
+        functools.partial(gv.from_moments, moments)
+        for moments in ([0, 0], [0, 1, 5, 19], [6, 3, 2, 2], [1, 3, 1, 4, 1, 5], [1, 3j, 1, 4])
+    ),
     lambda **o: gv.fit([1.0, 2, 4, 5], [1, 0, 3, 7], 1, **o),
     lambda **o: gv.regression([0.0, 1, 2, 4], [1, 0, 3, 7], 1).predict([3, 0.5], **o),
     lambda **o: gv.regression([0, 1j, 2, 4], [1, 0, 3j, 7], 2).predict(1 + 1j, order=1, **o),

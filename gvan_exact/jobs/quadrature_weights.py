@@ -41,6 +41,8 @@ def quadrature_weights(
 ) -> Array:
     """The w with ∫_a^b f ≈ Σ w_i·f(x_i), exact for the first N functions of the basis.
 
+    The weight function is always 1. For the rule of another, see `gauss` and `from_moments`.
+
     Parameters
     ----------
     a : number

@@ -17,7 +17,9 @@ X = np.array([0.35, 0.9, 0.05, 0.6, 0.75])
 Y = np.array([1.5, -0.3, 0.8, 2.1, -1.2, 0.4, 0.9])
 Z = np.exp(2j * np.pi * X) * (1 + X / 4)
 
-every_task = pytest.mark.parametrize("name", TASKS)
+# The others cannot take any numbers, and `test_unknown_nodes.py` holds them to the same.
+ON_NODES = {name: task for name, task in TASKS.items() if task.takes == "nodes"}
+every_task = pytest.mark.parametrize("name", ON_NODES)
 # Options beyond the usual ones.
 VARIANTS = [
     ("esp", {"up_to": 2}),
@@ -45,7 +47,7 @@ VARIANTS = [
     ("poisson_binomial", {"tail": "lower"}),
     *(
         (name, {option: value})
-        for name, task in TASKS.items()
+        for name, task in ON_NODES.items()
         for option, value in [
             ("basis", "chebyshev"),
             ("basis", gv.bases.bernstein(interval=(0, 2))),
@@ -55,7 +57,7 @@ VARIANTS = [
     ),
 ]
 every_variant = pytest.mark.parametrize(
-    ("name", "options"), [*((name, {}) for name in TASKS), *VARIANTS], ids=str
+    ("name", "options"), [*((name, {}) for name in ON_NODES), *VARIANTS], ids=str
 )
 
 

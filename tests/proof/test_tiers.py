@@ -20,6 +20,7 @@ from gvan_exact.posing.normal_equations import Fit
 from gvan_exact.posing.observations import read_observations
 from gvan_exact.proof.batch import Batch
 from gvan_exact.proof.inputs import Inputs
+from gvan_exact.proof.problem import Problem
 from gvan_exact.proof.request import answer
 from gvan_exact.proof.result_type import HOLDS_ZERO, OPEN, SETTLED
 from gvan_exact.proof.results.digits import Digits
@@ -115,7 +116,8 @@ def test_what_it_settles_is_right_alone_and_after_the_tiers_before_it(tier, dtyp
 
 @every_tier
 def test_it_serves_or_declines_a_result_in_digits(tier):
-    for problem in rational_problems()[::6]:
+    tables = [p for p in rational_problems() if type(p).finish is Problem.finish]
+    for problem in tables[::6]:
         result = Digits(20)
         assert (decide([tier, TIERS[-1]], problem, result) == SETTLED).all()
         truth = np.frompyfunc(lambda *parts: parts, 2, 1)(*np.moveaxis(posed.truth(problem), 2, 0))

@@ -89,6 +89,7 @@ GAUSS = Input(
     "",
     range(2, 101),
 )
+WEIGHTED = Input("n-point rule", "the nodes and weights of its n-point rule", "", range(2, 101))
 
 FIRST_ENTRY = Witness("The first entry of the inverse is n.", "result[0, 0]", "true = n")
 CONSTANT = Witness("The constant coefficient is 2ⁿ − 1.", "result[0]", "true = 2**n - 1")
@@ -130,6 +131,26 @@ MP_VANDER = "V = mpmath.matrix([[mpmath.mpf(a) ** j for j in range(n)] for a in 
 GENERAL = "This V is ill-conditioned as a general matrix, which is all that the routine sees."
 MORE_DIGITS = "This is at the default of 15 digits, which `mpmath.mp.dps` raises."
 ROUNDED_V = f"From n = 15 the entries of V are rounded before it sees them. {MORE_DIGITS}"
+
+
+def weighted_rule(name: str, arguments: str, basis: object, peer: str) -> Routine:
+    """One of SciPy's rules for a weight function. `peer` asks mpmath for the same."""
+    witness = Witness(
+        "The worst weight is shown beside mpmath's, from 120-digit arithmetic.",
+        "result[1][k]",
+        "with mpmath.workdps(120):\n"
+        f"    weights = list(mpmath.mp.gauss_quadrature(n, {peer})[1])\n"
+        "k = np.argmax([abs(a / b - 1) for a, b in zip(result[1], weights)])\n"
+        "true = weights[k]",
+    )
+    return Routine(
+        f"scipy.special.{name}",
+        f"scipy.special.{name}({arguments})",
+        lambda v: {"nodes": v.n, "task": "gauss", "basis": basis, "against": "exact"},
+        WEIGHTED,
+        witness=witness,
+        by_entry=True,
+    )
 
 
 def in_mpmath(given: Input) -> tuple[Input, Input]:
@@ -238,6 +259,10 @@ ROUTINES = [
         witness=END_WEIGHT,
         by_entry=True,
     ),
+    weighted_rule("roots_jacobi", "n, 1, 2", gv.bases.jacobi(1, 2), "'jacobi', 1, 2"),
+    weighted_rule("roots_hermite", "n", "hermite", "'hermite'"),
+    weighted_rule("roots_genlaguerre", "n, 0.5", gv.bases.laguerre(0.5), "'glaguerre', 0.5"),
+    weighted_rule("roots_chebyu", "n", "chebyshev_u", "'chebyshev2'"),
     Routine(
         "scipy.signal.savgol_coeffs",
         "scipy.signal.savgol_coeffs(window, n)",

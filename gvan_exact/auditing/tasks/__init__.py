@@ -11,6 +11,8 @@ from . import (  # noqa: F401
     error_terms,
     esp,
     fit,
+    from_moments,
+    gauss,
     interpolate,
     inverse,
     lebesgue_constant,

@@ -28,6 +28,7 @@ def nodes_command(job: Job, nodes: str) -> None:
       gauss-legendre:N  legendre-lobatto:N  radau:N  radau:N:left  radau:N:A:B:left
       chebyshev:N  extended-chebyshev:N  chebyshev-lobatto:N  equidistant:N
       zeros:N:hermite  zeros:N:jacobi:ALPHA:BETA
+      gauss-kronrod:N  polynomial-roots:x^3-2
       roots:N  perturbed:N:SHIFT:MAGNITUDE:SEED
 
     gauss-lobatto is the paper's name for chebyshev-lobatto. It is NOT Legendre's Gauss-Lobatto
