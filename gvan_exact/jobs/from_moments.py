@@ -23,13 +23,13 @@ from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem
 from ..proof.request import read_request
 from ..proof.results.finite import Finite
-from ..support.errors import InputError, LimitError, SingularError, brief
+from ..support.errors import InputError, LimitError, SingularError, UndecidableError, brief
 from ..support.limits import check_limit
 from ..systems.basis import read_basis
 from ..systems.moment_sequence import MomentSequence, PositiveMoments
 from ..systems.polynomial_roots import roots_of
 from ..values.numbers import Numbers, object_array
-from ..values.precision import ARITHMETIC_LOCK, refine
+from ..values.precision import ARITHMETIC_LOCK, refine, working_precision
 from ..values.scalars import from_sympy, unknowns_of
 
 _MULTIPLES = {2: "double", 3: "triple"}
@@ -92,13 +92,10 @@ def from_moments(
             raise InputError(
                 "the number and order of the nodes depend on the symbols: give them values"
             )
-        if any(map(unknowns_of, sequence.inputs)):
-            raise InputError(
-                "the moments and their basis may not be uncertain, since the number of nodes is "
-                "decided exactly: give the midpoints"
-            )
         count = len(sequence.moments)
         check_limit("operations", _operations(count), "the estimated number of operations")
+        if any(map(unknowns_of, sequence.inputs)):
+            return _of_uncertain_moments(sequence)
         if isinstance(result := read_request(to, digits, *sequence.inputs), Finite):
             return _in_a_finite_field(sequence, result.field)
         problem = _over_the_complex_numbers(sequence)
@@ -113,7 +110,7 @@ def from_moments(
 def warn_of_decimals(moments: object, basis: object, digits: int) -> None:
     """The same warning, for exact decimals that may have been rounded to so many digits."""
     sequence = MomentSequence(read_vector("moments", moments), read_basis(basis))
-    if not sequence.moments.origin:
+    if not (sequence.moments.origin or unknowns_of(sequence.moments)):
         problem = _over_the_complex_numbers(sequence)
         warn_of_rounding(sequence, problem, digits * 10 // 3, f"decimals of {digits} digits")
 
@@ -142,6 +139,18 @@ def _over_the_complex_numbers(sequence: MomentSequence) -> Problem:
         if (problem := refine(attempt, 8 * bits, 32 * bits)) is None:
             raise
         return problem
+
+
+def _of_uncertain_moments(sequence: MomentSequence) -> Problem:
+    """One pass on balls, which hold for every input. No exact work could say more."""
+    with working_precision(bits := 4 * sequence.first_bits + 2 * sequence.moments.height):
+        found = sequence.recurrence()
+        if found and len(sequence.moments) % 2:
+            raise _too_few(len(sequence.moments), len(sequence.moments) // 2 + 1)
+        for loss in (4, 8, 16, 32, 64, 128, 256, bits):
+            if found and (rule := found.complex_rule(min(found.accuracy, bits) - loss)):
+                return ComplexRule(sequence, bits, *rule, is_final=True)
+    raise UndecidableError("cannot tell how many distinct nodes there are, or their order")
 
 
 def _exactly(sequence: MomentSequence) -> WeightedNodes:
@@ -247,16 +256,24 @@ class PositiveRule(MomentRule):
 
 
 class ComplexRule(MomentRule):
-    def __init__(self, sequence: MomentSequence, bits: int, x: list[acb], w: list[acb]) -> None:
+    def __init__(
+        self,
+        sequence: MomentSequence,
+        bits: int,
+        x: list[acb],
+        w: list[acb],
+        is_final: bool = False,
+    ) -> None:
         super().__init__(sequence)
         self.is_always_complex = not all(z.imag.is_zero() for z in x)
         self._bits, self._table = bits, np.stack([object_array(x), object_array(w)], axis=1)
+        self._is_final = is_final
         self._spare = max(0, min(bits, *(z.rel_accuracy_bits() for z in w)))
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         assert isinstance(kernels, BallKernels)
         table = self._table
-        if (lack := kernels.bits - self._spare) > 0:
+        if (lack := kernels.bits - self._spare) > 0 and not self._is_final:
 
             def attempt(bits: int) -> tuple[list[acb], list[acb]] | None:
                 return (found := self.sequence.recurrence()) and found.complex_rule()

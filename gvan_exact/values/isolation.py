@@ -23,10 +23,10 @@ def isolate(
     balls = list(map(acb, coefficients))
     zero = [acb(0)] * balls[0].is_zero()
     rest = balls[len(zero) :]
-    if rest[0].contains(0) or rest[-1].contains(0) or not all(c.is_finite() for c in rest):
+    if rest[-1].contains(0) or not all(c.is_finite() for c in rest):
         return None
     try:
-        radius = arb((1, -bits)) / acb_poly(rest[::-1]).root_bound()
+        radius = arb((1, -bits)) / (1 if rest[0].contains(0) else acb_poly(rest[::-1]).root_bound())
         found = acb_poly(rest).roots(tol=radius, maxprec=2 * flint.ctx.prec) if rest[1:] else []
     except ValueError:
         if not (insist and (found := _from_eigenvalues(acb_poly(rest), bits))):

@@ -197,6 +197,14 @@ def test_moments_that_are_all_zero_have_no_nodes(kind):
     assert [vector.tolist() for vector in gv.from_moments([0, 0], **kind)] == [[], []]
 
 
+def test_uncertain_moments_give_balls_that_hold_at_their_corners():
+    balls = gv.from_moments(["2 +/- 1e-9", 5, "13 +/- 1e-9", 35])
+    for step in (Fraction(k, 10**9) for k in (-1, 1)):
+        corner = gv.from_moments([2 + step, 5, 13 - step, 35], to="arb", digits=30)
+        assert all(wide.contains(narrow) for wide, narrow in zip(balls, corner))
+    assert all(z.rel_accuracy_bits() > 8 for vector in balls for z in vector.entries())
+
+
 def test_floats_are_warned_of_only_where_their_rounding_matters():
     floats = np.array(minus_log(30), float)
     with pytest.warns(gv.RoundingWarning, match="as much as its distance"):
@@ -222,7 +230,7 @@ def test_floats_are_warned_of_only_where_their_rounding_matters():
         (lambda: gv.from_moments([2, 0, 4, 0], to=gv.GF(5)), gv.SingularError, "does not split"),
         (lambda: gv.from_moments([1] * 8, "legendre", to=gv.GF(5)), gv.SingularError, "GF"),
         (lambda: gv.from_moments([1, "a"]), gv.InputError, "symbols"),
-        (lambda: gv.from_moments([1, "2 +/- 0.1"]), gv.InputError, "uncertain"),
+        (lambda: gv.from_moments(["2 +/- 1", 2, 2, 2]), gv.UndecidableError, "radii"),
         (lambda: gv.from_moments([1, 2], "bernstein"), gv.InputError, "no three-term"),
         (lambda: gv.from_moments([]), gv.InputError, "empty"),
         (lambda: gv.from_moments(np.ones(10**5)), gv.LimitError, "operations"),

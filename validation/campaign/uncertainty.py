@@ -9,8 +9,8 @@ from typing import Any
 
 from .stacking import Arguments
 
-DATA = ("rhs", "values", "moments", "numerator")
-_OTHERS = ("nodes", "poles", "probabilities", "weights", "sigma", "at", "a", "b")
+DATA = ("rhs", "values", "numerator")
+_OTHERS = ("nodes", "moments", "poles", "probabilities", "weights", "sigma", "at", "a", "b")
 
 
 def widened(draw: Random, given: Arguments) -> tuple[Arguments, list[str]]:
