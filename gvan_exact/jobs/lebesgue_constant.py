@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import mpmath
 import numpy as np
@@ -153,7 +153,7 @@ class LebesgueConstant(Analytic):
             inside = [
                 (factor, k)
                 for factor in factors
-                for k, root in enumerate(z.real for z, _ in factor.complex_roots() if z.imag == 0)
+                for k, root in enumerate(_real_roots(factor))
                 if root.overlaps(ball)
             ]
             return inside[0] if len(inside) == 1 else None
@@ -179,6 +179,12 @@ class LebesgueConstant(Analytic):
 
 def _highest(kernels: BallKernels, given: Given) -> tuple[arb, list[int]]:
     return highest(kernels, given["nodes"], [given[n][0] if n in given else None for n in "ab"])
+
+
+def _real_roots(factor: fmpz_poly) -> list[arb]:
+    """In ascending order."""
+    roots: list[Any] = factor.complex_roots()  # Its stub leaves out the multiplicities.
+    return [z.real for z, _ in roots if z.imag == 0]
 
 
 def _values_at_roots(p: fmpq_poly, q: fmpq_poly) -> fmpq_poly:

@@ -61,7 +61,7 @@ def _by_substitution(
 
     def run() -> object:
         k = case.ask(to="float64")[1] or 0  # type: ignore[index]
-        defect = np.ravel(weights.run()) @ case.nodes**k - on_a_power(k)
+        defect = np.asarray(weights.run()).ravel() @ case.nodes**k - on_a_power(k)
         return defect / np.prod(np.arange(1, k + 1, dtype=case.dtype))
 
     return {"numpy": Builtin(run, unless(case.is_plain, ONLY_PLAIN))}
