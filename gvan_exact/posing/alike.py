@@ -8,16 +8,17 @@ any set on which it divides by no zero, and the zeros that it declares are zeros
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from flint import fmpq
 
+from ..kernels import words
 from ..parsing.functions import is_function
 from ..parsing.intervals import admitting_intervals
 from ..parsing.objects import read_array
-from ..proof.batch import Batch
+from ..proof.batch import Batch, naming_the_set
 from ..proof.inputs import Role
 from ..proof.problem import Problem
 from ..proof.request import answer
@@ -26,23 +27,44 @@ from ..proof.results.floats import RoundedFloats
 from ..support.errors import GvanError
 from ..support.progress import track
 from ..values.doubles import Stack, as_multiples, holds_doubles
+from ..values.family import Family
 from ..values.numbers import Origin, approximations
-from .node_sets import Tables, gathered, is_shared
+from .node_sets import PerNode, PerSet, Tables, by_set, gathered, is_shared
+
+Pose = Callable[..., Problem]  # From one set's nodes, and its other arguments in order.
+Likeness = bool | Callable[[Tables], Tables | None]  # A job's claim, as `ask` describes it.
 
 _SEED = 190908155
 _FEW_NODES = 32  # Past this, sets that differ only in their data are quicker as its columns.
+_MANY_COLUMNS = 64  # From here, and on few nodes, columns are quicker as sets.
+
+
+def pose_set(pose: Pose, shape: tuple[int, ...], tables: Tables, index: int) -> Problem:
+    with naming_the_set(index, shape):
+        arguments = (None if table is None else table[index] for table in tables.values())
+        return admitting_intervals(pose, *arguments)
 
 
 def answer_together(
-    pose: Callable[..., Problem],
+    pose: Pose,
     choose: Callable[[Problem], ResultType],
-    alone: Callable[[int, ResultType], Any],
+    claim: Likeness,
     shape: tuple[int, ...],
     tables: Tables,
+    most_alone: float = math.inf,
 ) -> Any:
-    """`None` if they cannot be. `alone` answers one set that the machine words have left."""
+    """`None` if they cannot be. The sets that the machine words leave are answered alone, unless
+    they are too many."""
+
+    def alone(index: int) -> Any:
+        problem = pose_set(pose, shape, tables, index)
+        with naming_the_set(index, shape):
+            return answer(problem, result)
+
+    if not (alike := claim(tables) if callable(claim) else claim and tables):
+        return None
     try:
-        if (arguments := _stand_ins(tables)) is None:
+        if (arguments := _stand_ins(alike)) is None:
             return None
         typical = admitting_intervals(pose, *arguments.values())
     except GvanError:  # The set that is at fault will say so itself.
@@ -51,15 +73,17 @@ def answer_together(
     if type(result) is not RoundedFloats:
         return None
     if not any(isinstance(z, Stack) for z in arguments.values()):  # The sets are all the same.
-        return gathered([alone(0, result)] * math.prod(shape), shape)
+        return gathered([alone(0)] * math.prod(shape), shape)
     if not _stands_for_all(typical, arguments):
         return None
     if (found := _as_columns(pose, typical, arguments, result, shape)) is not None:
         return found
     found = answer(Batch(typical, shape), result)
     left = np.union1d(result.open_sets(), typical.sets_to_finish(found)).astype(int).tolist()
+    if len(left) > most_alone:
+        return None
     for index in track(left, len(left), "node sets"):
-        own, place = alone(index, result), np.unravel_index(index, shape)
+        own, place = alone(index), np.unravel_index(index, shape)
         for whole, piece in zip(found, own) if type(found) is tuple else [(found, own)]:
             whole[place] = piece
     return found
@@ -138,7 +162,7 @@ def _is_plainly_shared(argument: object) -> bool:
 
 
 def _as_columns(
-    pose: Callable[..., Problem],
+    pose: Pose,
     typical: Problem,
     arguments: dict[str, Any],
     result: ResultType,
@@ -155,6 +179,48 @@ def _as_columns(
     except GvanError:
         return None
     return np.ascontiguousarray(np.moveaxis(found, -1, 0)).reshape(shape + _shape_of(typical))
+
+
+def columns_as_sets(
+    pose: Pose,
+    problem: Problem,
+    result: ResultType,
+    claim: Likeness,
+    nodes: object,
+    others: Sequence[PerNode | PerSet],
+) -> np.ndarray | None:
+    """The converse: many short columns of data are answered as node sets, one in each lane."""
+    data = next((other.value for other in others if type(other) is PerNode), None)
+    if type(data) is not np.ndarray or data.ndim != 2 or type(result) is not RoundedFloats:
+        return None
+    if not 1 < len(data) <= _FEW_NODES or data.shape[1] < _MANY_COLUMNS or words.in_use is None:
+        return None
+    turned = []
+    for other in others:
+        is_wide = type(other) is PerNode and type(other.value) is np.ndarray
+        if is_wide and np.shape(other.value) == data.shape:
+            turned.append(other._replace(value=np.transpose(other.value)))
+        elif _is_flat(other.value):
+            turned.append(other)
+    if len(turned) < len(others) or not _is_flat(nodes):
+        return None
+    try:
+        shape, tables = by_set(-1, nodes, turned)
+        found = answer_together(pose, lambda _: result, claim, shape, tables, shape[0] / 8)
+    except GvanError:  # The problem as it was posed will word the error.
+        return None
+    if found is None:
+        return None
+    return np.ascontiguousarray(np.moveaxis(found, 0, -1)).reshape(_shape_of(problem))
+
+
+def _is_flat(argument: Any) -> bool:
+    """Whether it is at most a vector, and so means the same with `axis=` as without."""
+    if isinstance(argument, list | tuple):
+        return not any(np.iterable(item) and not isinstance(item, str) for item in argument)
+    if isinstance(argument, np.ndarray):
+        return argument.ndim < 2
+    return isinstance(argument, Family | str) or not np.iterable(argument)
 
 
 def _shape_of(problem: Problem) -> tuple[int, ...]:

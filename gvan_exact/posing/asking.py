@@ -21,11 +21,9 @@ from ..support.errors import BackendError
 from ..support.floating import is_standard, standard_mode
 from ..support.progress import track
 from ..values.scalars import unknowns_of
-from .alike import answer_together
+from .alike import Likeness, Pose, answer_together, columns_as_sets, pose_set
 from .many_columns import by_one_matrix
 from .node_sets import PerNode, PerSet, Tables, by_set, gathered
-
-Pose = Callable[..., Problem]  # From one set's nodes, and its other arguments in order.
 
 
 def ask(
@@ -36,7 +34,7 @@ def ask(
     nodes: object,
     *others: PerNode | PerSet,
     default: Callable[[], ResultType] | None = None,
-    sets_are_alike: bool | Callable[[Tables], Tables | None] = False,
+    sets_are_alike: Likeness = False,
 ) -> Any:
     """`default` is the result type for numbers when none is asked for.
 
@@ -55,10 +53,12 @@ def ask(
             problem = admitting_intervals(pose, nodes, *[other.value for other in others])
             if type(result := choose(problem)) is Finite:
                 found = by_one_matrix(pose, problem, result, nodes, others)
-                if found is not None:
-                    return found
-            return answer(problem, result)
-        return _for_each_set(pose, choose, *by_set(axis, nodes, others), sets_are_alike)
+            else:
+                found = columns_as_sets(pose, problem, result, sets_are_alike, nodes, others)
+            return answer(problem, result) if found is None else found
+        shape, tables = by_set(axis, nodes, others)
+        found = answer_together(pose, choose, sets_are_alike, shape, tables)
+        return _for_each_set(pose, choose, shape, tables) if found is None else found
 
 
 def _refuse_inexact(to: object, others: Sequence[PerNode | PerSet]) -> None:
@@ -72,26 +72,9 @@ def _refuse_inexact(to: object, others: Sequence[PerNode | PerSet]) -> None:
 
 
 def _for_each_set(
-    pose: Pose,
-    choose: Callable[..., ResultType],
-    shape: tuple[int, ...],
-    tables: Tables,
-    sets_are_alike: bool | Callable[[Tables], Tables | None],
+    pose: Pose, choose: Callable[..., ResultType], shape: tuple[int, ...], tables: Tables
 ) -> Any:
-    def posed(index: int) -> Problem:
-        with naming_the_set(index, shape):
-            arguments = (None if table is None else table[index] for table in tables.values())
-            return admitting_intervals(pose, *arguments)
-
-    def alone(index: int, result: ResultType) -> Any:
-        problem = posed(index)
-        with naming_the_set(index, shape):
-            return answer(problem, result)
-
-    alike = sets_are_alike(tables) if callable(sets_are_alike) else sets_are_alike and tables
-    if alike and (found := answer_together(pose, choose, alone, shape, alike)) is not None:
-        return found
-    problems, results = list(map(posed, range(math.prod(shape)))), []
+    problems, results = [pose_set(pose, shape, tables, k) for k in range(math.prod(shape))], []
     result = choose(*problems)
     for index, problem in track(enumerate(problems), len(problems), "node sets"):
         with naming_the_set(index, shape):

@@ -20,7 +20,7 @@ from ..values.doubles import Doubles
 from ..values.numbers import Numbers
 from .observations import Observations
 
-_MOST_TERMS_IN_WORDS = 13  # Past this, elimination in three words loses too much.
+_MOST_TERMS_IN_WORDS = 18  # Past this, elimination in three words loses too much.
 _NO_WEIGHTS = Doubles(np.zeros(0))
 _OPTIONS = Doubles(np.array([1, 0])), Doubles(np.array([1, 1]))  # As c/moments.h reads them.
 

@@ -68,7 +68,13 @@ def together(call, alone=0):
     """It fails if more than `alone` sets are answered apart."""
     with pytest.MonkeyPatch.context() as patch:
         apart, answer = [], asking.answer
-        patch.setattr(asking, "answer", lambda *given: apart.append(1) or answer(*given))
+
+        def counted(question, result):
+            apart.extend([question] * isinstance(question, Problem))
+            return answer(question, result)
+
+        for module in asking, alike:
+            patch.setattr(module, "answer", counted)
         found = outcome(call)
     assert len(apart) <= alone
     return found
@@ -89,8 +95,6 @@ def test_each_job_in_each_basis(name, basis):
         lambda: gv.esp(X, leave_two_out=True, axis=-1),
         lambda: gv.poisson_binomial(np.insert(abs(X), 1, 1, axis=1), tail="upper", axis=-1),
         lambda: gv.solve(gv.nodes.chebyshev(4), Y, basis="chebyshev", axis=-1),
-        lambda: gv.solve(np.cos(np.arange(40)), np.tile(Y, 10).cumsum(1), axis=-1),
-        lambda: gv.interpolate(np.arange(40), np.tile(Y, 10).cumsum(1), 0.5, axis=-1),
         lambda: gv.matrix(np.stack([X, Y], axis=2), basis="hermite", axis=1),
         lambda: gv.interpolate(TIMES, Y, TIMES[:, 0] + 5, axis=-1),
         lambda: gv.fit(TIMES, Y, 2, at=TIMES[:, :2], unit="weeks", axis=-1),
@@ -314,3 +318,29 @@ def test_a_zero_divisor_counts_though_no_entry_depends_on_it(by_elimination):
 def test_numerators_of_different_degrees_have_different_parts():
     found = gv.partial_fractions(with_row(Y, [1, 2, 0, 0]), with_row(X, Y[0])[:, :2], axis=-1)
     assert list(map(len, found)) == [3, 3, 2, 3, 3, 3]
+
+
+WIDE = np.random.default_rng(2).normal(size=(5, 64))
+WIDE[:, ::3] = WIDE[0, ::3]  # Constant columns, whose answers have true zeros.
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: gv.solve(np.cos(np.arange(40)), np.tile(Y, 10).cumsum(1), axis=-1),
+        lambda: gv.interpolate(np.arange(40), np.tile(Y, 10).cumsum(1), 0.5, axis=-1),
+        lambda: gv.solve(X[:, 0], WIDE, basis="legendre", layout="decreasing"),
+        lambda: gv.solve([0, "1/3", 2], WIDE * 1j, multiplicities=[2, 1, 2], layout="paper"),
+        lambda: gv.interpolate(gv.nodes.chebyshev(5), WIDE, 0.3),
+        lambda: gv.interpolate(X[:, 0], WIDE, np.linspace(0, 1, 64)),
+        lambda: gv.interpolate(X[:, 0], WIDE, np.linspace(0, 1, 128).reshape(64, 2)),
+        lambda: gv.lstsq(X[:2, 0], WIDE[:1], layout="paper"),
+        lambda: gv.lstsq(X[:, 0], WIDE, 3, to="float32"),
+        lambda: gv.fit(X[:, 0], WIDE, 2, weights=abs(WIDE[::-1])),
+        lambda: gv.fit(range(5), WIDE[:, ::-1], 1, sigma=abs(Y[:, 0]), at=[1, 7]),
+        lambda: gv.fit(X[:, 0], np.where(WIDE[1, 1] == WIDE, np.nan, WIDE), 2, missing="drop"),
+    ],
+)
+def test_columns_and_sets_that_share_their_nodes(call):
+    found = together(call, 1)
+    assert type(found) is list and found == one_by_one(call)
