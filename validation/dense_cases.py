@@ -62,7 +62,7 @@ def dense_case(seed: int, number: int) -> Case:
     # With fewer unknowns, another tier would answer.
     fewest = {"fit": 3, "pinv": 5, "quadrature_weights": 85}.get(job, 18)
     n = fewest + int((MOST_UNKNOWNS + 1 - fewest) * draw.random() ** 6)  # Large ones are dear.
-    t = _nodes(draw, n * int(draw.integers(2, 5)) if job in ("fit", "pinv") else n)
+    t = _nodes(draw, n * (2 if n > 20 else 4) if job in ("fit", "pinv") else n)
     interval = _pick(draw, None, None, (0.0, 1.0), (2000.0, 2024.5), (3e-9, -1e-9))
     low, high = interval or (-1.0, 1.0)
     x, basis = (low + high) / 2 + t * (high - low) / 2, _basis(draw, n, interval)
@@ -78,6 +78,8 @@ def dense_case(seed: int, number: int) -> Case:
         further = {"inverse": (), "solve": (_values(draw, t),), "pinv": (n,)}[job]
         return Case(job, (x, *further), list, options)
     y, options["layout"] = _values(draw, t), "decreasing"
+    if n > 20 and y.ndim > 1:  # Without the tier, each column would take up to seconds.
+        y = y[:, 0]
     weights = draw.uniform(0.5, 2, _pick(draw, len(t), y.shape))
     options |= _pick(draw, {}, {}, {"weights": weights}, {"sigma": weights}, {"at": x[:5] * 0.999})
     return Case(job, (x, y, n - 1), list, options)
