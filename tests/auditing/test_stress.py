@@ -32,6 +32,16 @@ def test_balanced_gives_an_esp_of_few_positive_nodes_with_no_right_digit():
     assert found.worst.digits == 0 and found.counts["graded"][1] > 0 and found
 
 
+@pytest.mark.parametrize("entrywise", [True, False])
+def test_the_printed_excess_is_the_one_that_is_judged(entrywise):
+    found = gv.stress("numpy", domain="positive", sizes=SMALL, trials=20, entrywise=entrywise)
+    rows = {row.split()[0]: row.split() for row in str(found).splitlines() if row}
+    assert any(f.entry_excess > 10 * f.excess for f in found.by_kind.values())
+    for kind, f in found.by_kind.items():
+        judged = f.entry_excess if entrywise else f.excess
+        assert float(rows[kind][-1]) == pytest.approx(judged, rel=0.06)
+
+
 def test_a_fault_that_shows_only_for_close_nodes(tmp_path, monkeypatch):
     def planted(x):
         gaps = np.abs(x[:, None] - x) + np.eye(len(x))

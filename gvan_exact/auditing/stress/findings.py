@@ -36,6 +36,8 @@ class Findings(Tabular):
         With the other arguments, they reproduce the search.
     name, task, dtype, domain, layout, convention : str or None
         What was searched.
+    entrywise : bool
+        Whether each entry was judged, or the norm alone. The printed excess is of that kind.
     versions : dict
         As in a `Report`.
 
@@ -62,6 +64,7 @@ class Findings(Tabular):
     test: str | None
     notes: tuple[str, ...] = ()
     versions: dict[str, str] | None = None
+    entrywise: bool = True
 
     def __bool__(self) -> bool:
         return self.smallest is not None
@@ -78,7 +81,8 @@ class Findings(Tabular):
         header = ["drawn", "at fault", "N", "error", "max rel", "condition", "excess"]
         lines += ["", _row("kind of nodes", header)]
         for kind, found in self.by_kind.items():
-            figures = (found.error, found.max_relative_error, found.condition, found.entry_excess)
+            excess = found.entry_excess if self.entrywise else found.excess
+            figures = (found.error, found.max_relative_error, found.condition, excess)
             cells = (*self.counts[kind], len(found.nodes), *figures)
             lines.append(_row(kind, list(map(short_number, cells))))
         lines += ["", *terminal.wrap(*self._sentences())]

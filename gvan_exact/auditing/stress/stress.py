@@ -149,6 +149,7 @@ def stress(
         test=pytest_source(subject, smallest) if smallest else None,
         notes=tuple(bench.notes),
         versions=library_versions([method]),
+        entrywise=subject.entrywise,
     )
 
 
