@@ -2,9 +2,13 @@
 
 import re
 import shlex
+import shutil
+import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
+import scipy.io
 
 import gvan_exact as gv
 from gvan_exact.support.limits import DEFAULTS
@@ -20,6 +24,9 @@ EXAMPLES = [
     for text in PAGES.values()
     for example in re.findall(r"^\$ gvan (.*)\n((?:(?!\$ |```).*\n)*)", text, re.MULTILINE)
 ]
+SHOWN_WITHOUT_OUTPUT = [
+    command for text in PAGES.values() for command in re.findall(r"^gvan (.*)", text, re.MULTILINE)
+]
 
 
 @pytest.mark.parametrize(("command", "shown"), EXAMPLES, ids=[command for command, _ in EXAMPLES])
@@ -28,6 +35,37 @@ def test_commands(gvan, command, shown):
     if command.startswith("audit"):  # Rounding errors and times differ between machines.
         out, shown = (re.sub(r"(?<= )\d\S*", "#", text) for text in (out, shown))
     assert (status, (out + err).split()) == (0, shown.split())
+
+
+@pytest.fixture
+def users_files(gvan):
+    """What the manual's commands suppose that the reader has. All of it is right."""
+    x = np.array([1.0, 2.0, 4.0])
+    scipy.io.savemat("data.mat", {"x": x, "W": gv.inverse(x)})
+    np.savetxt("points.csv", [[k, np.sin(k)] for k in range(9)], delimiter=",")
+    np.savetxt("w.txt", gv.quadrature_weights(gv.nodes.gauss_legendre(100), -1, 1, to="float64"))
+    Path("mine.py").write_text("from gvan_exact import inverse as invert\n")
+    page = PAGES[ROOT / "docs" / "how-to" / "programs.md"]
+    for name, source in re.findall(r"Save this as `(.*?)`.*?```\w+\n(.*?)```", page, re.DOTALL):
+        Path(name).write_text(source)
+
+
+@pytest.mark.parametrize("command", SHOWN_WITHOUT_OUTPUT)
+def test_commands_on_the_readers_files(gvan, users_files, command):
+    for word, tool in [("octave", "octave"), ("./solve", "cc")]:
+        if word in command and not shutil.which(tool):
+            pytest.skip(f"needs {tool}")
+    if "./solve" in command:
+        subprocess.run(["cc", "-O2", "-o", "solve", "solve.c"], check=True)
+    status, out, err = gvan(*shlex.split(command))
+    found_a_fault = command.startswith("stress") and "The worst case" in out
+    assert status == found_a_fault and "error:" not in err
+
+
+def test_the_index_leads_to_every_page():
+    index = ROOT / "docs" / "index.md"
+    linked = {index.parent / link for link in re.findall(r"\]\(([\w./-]+)", PAGES[index])}
+    assert set(PAGES) - linked == {index, ROOT / "README.md"}
 
 
 def test_links_lead_somewhere():
