@@ -27,6 +27,8 @@ COMMAND_OF = {
     "derivative_error": "error",
     "quadrature_error": "error",
     "lebesgue_constant": "lebesgue",
+    "gauss": "gauss",
+    "from_moments": "moments",
     "mass_matrix": "mass",
     "partial_fractions": "fractions",
 }

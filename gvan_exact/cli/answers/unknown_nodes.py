@@ -38,7 +38,8 @@ def moments_command(job: Job, moments: str) -> None:
     """The fewest nodes and weights that have these moments: a row for each node.
 
     MOMENTS are the sums of w*x^k from k = 0, or of w*p_k(x) with --basis. Every digit is taken to
-    be true, so this is no estimator for noisy data.
+    be true, so this is no estimator for noisy data. With --axis, the nodes of each set come first,
+    and then the weights.
 
     \b
     Example:
