@@ -147,9 +147,8 @@ def _of_uncertain_moments(sequence: MomentSequence) -> Problem:
         found = sequence.recurrence()
         if found and len(sequence.moments) % 2:
             raise _too_few(len(sequence.moments), len(sequence.moments) // 2 + 1)
-        for loss in (4, 8, 16, 32, 64, 128, 256, bits):
-            if found and (rule := found.complex_rule(min(found.accuracy, bits) - loss)):
-                return ComplexRule(sequence, bits, *rule, is_final=True)
+        if found and (rule := found.complex_rule()):
+            return ComplexRule(sequence, bits, *rule, is_final=True)
     raise UndecidableError("cannot tell how many distinct nodes there are, or their order")
 
 
@@ -276,10 +275,10 @@ class ComplexRule(MomentRule):
         if (lack := kernels.bits - self._spare) > 0 and not self._is_final:
 
             def attempt(bits: int) -> tuple[list[acb], list[acb]] | None:
-                return (found := self.sequence.recurrence()) and found.complex_rule()
+                return (found := self.sequence.recurrence()) and found.complex_rule(insist=True)
 
             table = np.stack(
-                list(map(object_array, refine(attempt, self._bits + 2 * lack))), axis=1
+                list(map(object_array, refine(attempt, self._bits + lack + 32))), axis=1
             )
         is_real = kernels.is_real and not self.is_always_complex
         return ([z.real if is_real else z for z in table[line]] for line in lines)

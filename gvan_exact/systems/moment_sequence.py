@@ -90,14 +90,12 @@ class MonicRecurrence(NamedTuple):
         """Whether the nodes are proved real and distinct, with weights of one sign."""
         return isinstance(self.total, arb) and all(coupling > 0 for coupling in self.couplings)
 
-    def complex_rule(self, bits: int | None = None) -> tuple[list[acb], list[acb]] | None:
+    def complex_rule(self, insist: bool = False) -> tuple[list[acb], list[acb]] | None:
         """The nodes in order, and their weights total·Π couplings / (p_{n−1}(x)·p_n'(x)). `None`
-        unless balls show that the nodes differ, and what their order is. By default the nodes get
-        half the bits of the terms.
+        unless balls show that the nodes differ, and what their order is.
         """
         last, before = orthogonal_polynomials(acb_poly, self.levels + self.couplings)
-        bits = max(1, min(self.accuracy, flint.ctx.prec) // 2) if bits is None else bits
-        if (roots := isolate(last.coeffs(), bits)) is None:
+        if (roots := isolate(last.coeffs(), insist=insist)) is None:
             return None
         is_real = isinstance(self.total, arb)
         partners = is_real and positions_in(roots, [z.conjugate() for z in roots])

@@ -60,11 +60,12 @@ class SimpleRoots(NodesByFormula):
         coefficients, first = Numbers(self.coefficients), bits + 64 + 2 * self.n
 
         def attempt(precision: int) -> list[acb] | None:
-            wanted = max(bits, precision // 16)
-            roots = isolate(coefficients.balls(), wanted, self.centre, precision > 4 * first)
+            roots = isolate(coefficients.balls(), self.centre, insist=precision > 4 * first)
+            if not roots or any(z.rad() > arb((1, -bits)) * abs(z) for z in roots):
+                return None
             tilt = arb((1, -32)) / arb.pi()
-            keyed = sorted(((z.real + tilt * z.imag, z) for z in roots or ()), key=_by_midpoint)
-            return [z for _, z in keyed] if roots and _ascend([k for k, _ in keyed]) else None
+            keyed = sorted(((z.real + tilt * z.imag, z) for z in roots), key=_by_midpoint)
+            return [z for _, z in keyed] if _ascend([k for k, _ in keyed]) else None
 
         most = float("inf") if coefficients.is_rational else _PATIENCE + 8 * (bits + self.height)
         if (roots := refine(attempt, first, most)) is None:

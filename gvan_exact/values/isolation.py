@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 import flint
@@ -10,27 +11,27 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq
 
 
 def isolate(
-    coefficients: Sequence[arb | acb], bits: int, centre: fmpq | None = None, insist: bool = False
+    coefficients: Sequence[arb | acb], centre: fmpq | None = None, insist: bool = False
 ) -> list[acb] | None:
-    """A ball for each root, of relative radius 2^−bits; `None` at too low a precision, and always
-    for a multiple root.
+    """A ball for each root, as narrow as the working precision allows; `None` if that is too low,
+    and always for a multiple root.
 
-    Arb proves the balls, after the iteration of Durand and Kerner. A part that a symmetry fixes is
-    made exact: real coefficients mirror the roots in the real axis, and if the roots also lie in
-    pairs about `centre`, in the upright line through that. Cost: O(n²) for each step. That
-    iteration stalls on clusters, and on roots of very different sizes. To `insist` costs O(n³).
+    Guesses come from Arb's iteration of Durand and Kerner, at O(n²) a step. That stalls on
+    clusters, and on roots of very different sizes; to `insist` then costs O(n³). A part that a
+    symmetry fixes is made exact: real coefficients mirror the roots in the real axis, and if the
+    roots also lie in pairs about `centre`, in the upright line through that.
     """
     balls = list(map(acb, coefficients))
-    zero = [acb(0)] * balls[0].is_zero()
-    rest = balls[len(zero) :]
-    if rest[-1].contains(0) or not all(c.is_finite() for c in rest):
+    if balls[-1].contains(0) or not all(c.is_finite() for c in balls):
         return None
-    try:
-        radius = arb((1, -bits)) / (1 if rest[0].contains(0) else acb_poly(rest[::-1]).root_bound())
-        found = acb_poly(rest).roots(tol=radius, maxprec=2 * flint.ctx.prec) if rest[1:] else []
-    except ValueError:
-        if not (insist and (found := _from_eigenvalues(acb_poly(rest), bits))):
-            return None
+    zero = [acb(0)] * balls[0].is_zero()
+    rest, found = acb_poly(balls[len(zero) :]), None
+    with suppress(ValueError):
+        found = _discs(rest, rest.roots(maxprec=2 * flint.ctx.prec) if rest.degree() else [])
+    if found is None and insist:
+        found = _discs(rest, eigenvalues_of_the_companion(rest))
+    if found is None or (zero and rest[0].contains(0)):
+        return None
     roots = zero + found
     if not all(c.imag.is_zero() for c in balls):
         return roots
@@ -57,15 +58,19 @@ def eigenvalues_of_the_companion(polynomial: acb_poly) -> list[acb]:
     return [z.mid() for z in companion.eig(algorithm="approx")]
 
 
-def _from_eigenvalues(polynomial: acb_poly, bits: int) -> list[acb]:
-    """A root lies within n·|P/P'| of any point, so n disjoint such discs hold one each."""
-    n, slope = polynomial.degree(), polynomial.derivative()
-    box = acb(arb(0, n), arb(0, n))
-    roots = [
-        z + box * abs(polynomial(z) / slope(z)) for z in eigenvalues_of_the_companion(polynomial)
-    ]
-    is_sharp = all(z.rel_accuracy_bits() >= bits for z in roots)
-    return roots if is_sharp and positions_in(roots, roots) else []
+def _discs(polynomial: acb_poly, guesses: Sequence[acb]) -> list[acb] | None:
+    """Newton's method refines each guess. A root lies within n·|P/P'| of any point, so n disjoint
+    such discs hold one each.
+    """
+    n, slope, roots = polynomial.degree(), polynomial.derivative(), []
+    for z in map(acb.mid, guesses):
+        for _ in range(flint.ctx.prec.bit_length()):
+            if (step := polynomial(z) / slope(z)).contains(0):
+                break
+            z = (z - step).mid()
+        roots.append(z + acb(arb(0, n), arb(0, n)) * abs(polynomial(z) / slope(z)))
+    are_apart = all(z.is_finite() for z in roots) and positions_in(roots, roots) is not None
+    return roots if are_apart else None
 
 
 def positions_in(roots: Sequence[acb], some: Sequence[acb]) -> list[int] | None:

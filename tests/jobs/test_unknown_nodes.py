@@ -174,6 +174,7 @@ def test_weights_that_are_real_on_complex_nodes_and_a_node_that_is_zero():
     assert gv.from_moments(power_sums, to="complex128")[1].tolist() == [1] * 5
     quartic = [gamma(Rational(k + 1, 4)) * (1 - k % 2) for k in range(42)]
     assert gv.from_moments(quartic, digits=10)[0][10] == 0
+    assert gv.from_moments([I, 1 - I, I, -I, 1 + I, -1], digits=100)[0][1] == 0
     assert gv.from_moments([1 + pi, pi / 3, pi / 9, pi / 27], to="float64")[0][0] == 0
 
 
