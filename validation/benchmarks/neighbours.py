@@ -56,6 +56,7 @@ JOBS: dict[str, Callable[..., object]] = {
     "cond": lambda x, y, **o: gv.cond(x, **o),
     "singular_values": lambda x, y, **o: gv.singular_values(x, **o),
 }
+_ONE_BY_ONE = ("regression", "cond", "singular_values")  # They take node sets in a plain loop.
 _TAKE_DATA = ("solve", "lstsq", "fit", "regression", "interpolate", "partial_fractions")
 
 
@@ -111,9 +112,9 @@ def _unchanged(size: int, sets: int = 0) -> Call:
 
 
 def _seconds(job: str, call: Call) -> float:
-    """The least processor time of up to five runs."""
+    """The least processor time of two to five runs, since the first may import sympy."""
     times = list[float]()
-    while len(times) < 5 and sum(times) < 0.05:
+    while len(times) < 2 or (len(times) < 5 and sum(times) < 0.05):
         start = time.process_time()
         JOBS[job](call.x, call.y, **call.options)
         times.append(time.process_time() - start)
@@ -122,7 +123,8 @@ def _seconds(job: str, call: Call) -> float:
 
 def ratios(job: str) -> Iterator[tuple[str, str, float]]:
     """Each change, the call that it was made to, and how many times as long that then takes."""
-    for label, call in ("40 nodes", _unchanged(40)), ("200 sets of 7", _unchanged(7, 200)):
+    many = 5 if job in _ONE_BY_ONE else 200
+    for label, call in ("40 nodes", _unchanged(40)), (f"{many} sets of 7", _unchanged(7, many)):
         usual = _seconds(job, call)
         for name, change in CHANGES.items():
             if name.startswith("data") and job not in _TAKE_DATA:
@@ -131,7 +133,7 @@ def ratios(job: str) -> Iterator[tuple[str, str, float]]:
                 yield name, f"{job}, {label}", _seconds(job, change(call)) / usual
             except (TypeError, gv.InputError):  # The job has no such option, or takes no dates.
                 continue
-    for size, sets in (10, 0), (20, 0), (40, 0), (80, 0), (5, 200), (10, 200):
+    for size, sets in (10, 0), (20, 0), (40, 0), (80, 0), (5, many), (10, many):
         small, large = (_seconds(job, _unchanged(n, sets)) for n in (size, 3 * size // 2))
         yield "size: half as many again", f"{job}, {sets or 1} × {size} nodes", large / small
 
