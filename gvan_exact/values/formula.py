@@ -51,11 +51,11 @@ class Formula(Function):
 
     @cached_property
     def parity(self) -> int:
-        """sympy takes acot for odd, which it is not at 0."""
+        """sympy takes acot and acoth for odd, which they are not at 0."""
         with ARITHMETIC_LOCK:
             turned = self.body.xreplace({x: -x for x in self.variables})
             sign = 1 if turned == self.body else -1 if turned == -self.body else 0
-            return 0 if self.body.has(sympy.acot) else sign
+            return 0 if self.body.has(sympy.acot, sympy.acoth) else sign
 
     def is_reflective(self, points: Sequence[Point]) -> bool:
         """It is, if it has no complex constant, and no logarithm or power is taken on its cut."""

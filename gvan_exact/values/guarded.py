@@ -8,15 +8,17 @@ that the balls leave open stops the function, where python-flint's would be fals
 from __future__ import annotations
 
 import numbers
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, NoReturn
 
 from flint import acb, arb, fmpq
 
 from .precision import working_precision
 
-_ARITHMETIC = "add sub mul truediv pow radd rsub rmul rtruediv rpow neg pos abs"
+_ARITHMETIC = "add sub mul truediv pow radd rsub rmul rtruediv neg pos abs"
 _OPPOSITES = {"lt": "ge", "le": "gt", "gt": "le", "ge": "lt", "eq": "ne", "ne": "eq"}
 _LOSSES = {
     "a float": ("__float__", "__complex__", "__int__"),
@@ -94,6 +96,14 @@ def _comparison(name: str) -> Callable[..., Any]:
     return comparison
 
 
+def _power_of(self: Any, base: object) -> Any:
+    """`Fraction(1, 3) ** ball` may come here with the fraction already rounded to a float."""
+    caller = sys._getframe(1)
+    if caller.f_code is Fraction.__pow__.__code__:
+        base = caller.f_locals[caller.f_code.co_varnames[0]]
+    return _operation("__rpow__")(self, base)
+
+
 def _refusal(loss: str) -> Callable[..., NoReturn]:
     return lambda self, *_: self.guard.refuse(loss)
 
@@ -114,7 +124,11 @@ def _guarded(base: type) -> Any:
     members |= {f"__{name}__": _comparison(name) for name in _OPPOSITES}
     members |= {name: _refusal(loss) for loss, group in _LOSSES.items() for name in group}
     members |= dict.fromkeys(("_mpf_", "_mpc_"), property(_refusal("an mpmath number")))
-    members |= {"__bool__": lambda self: self != 0, "_sympy_": _not_for_sympy}
+    members |= {
+        "__bool__": lambda self: self != 0,
+        "__rpow__": _power_of,
+        "_sympy_": _not_for_sympy,
+    }
     return type(base.__name__, (base,), members)
 
 

@@ -21,6 +21,8 @@ import gvan_exact as gv
 from gvan_exact.parsing.functions import read_samples
 from gvan_exact.parsing.objects import read_vector
 from gvan_exact.values.formula import Formula
+from gvan_exact.values.numbers import Origin
+from gvan_exact.values.special import FUNCTIONS
 
 x = sympy.Symbol("x")
 THIRDS = [Fraction(k, 3) for k in (-2, 1, 2, 4)]
@@ -313,3 +315,21 @@ def test_uncertain_nodes_carry_the_function_with_them():
 def test_a_logarithm_off_its_cut_has_real_coefficients_on_the_circle():
     found = gv.solve(gv.nodes.roots_of_unity(64), Lambda(x, sympy.log(2 + x)), to="float64")
     assert not found.imag.any() and found[1:3].tolist() == [0.5, -0.125]
+
+
+def test_what_is_taken_for_odd_is_zero_at_zero():
+    bodies = [f(x) for f in FUNCTIONS if 1 in getattr(f, "nargs", ())]
+    odd = [body for body in bodies if Formula([x], body, Origin.EXACT, "f").parity < 0]
+    assert len(odd) > 15 and {body.subs(x, 0) for body in odd} <= {0, sympy.zoo}
+
+
+def test_a_tiny_part_that_is_not_odd_is_no_zero():
+    function = Lambda(x, sympy.acoth(x) / 10**400 + sympy.I * x)
+    square = gv.solve(["-1/2", 0, "1/2"], function, digits=10)[2]
+    assert float(square.imag * 10**400) == pytest.approx(-2 * math.pi)
+
+
+@pytest.mark.parametrize("base", [Fraction(1, 3), Rational(1, 3), 1 / 3, 3])
+def test_the_base_of_a_power_is_not_rounded(base):
+    found = gv.solve([2], lambda t: base**t, digits=40)
+    assert found == gv.solve([2], [Rational(base) ** 2], digits=40)
