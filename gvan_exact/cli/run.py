@@ -63,6 +63,7 @@ def gvan() -> None:
 
 
 for command in (*auditing.COMMANDS, *answers.COMMANDS):
+    command.short_help = command.get_short_help_str(limit=200)  # The list would cut it short.
     gvan.add_command(command)
 
 

@@ -58,6 +58,11 @@ def test_the_version_names_the_tier(gvan):
     assert re.fullmatch(r"fast tier: o(n|ff) \(.+\)", tier)
 
 
+def test_the_list_of_commands_cuts_no_summary_short(gvan):
+    summaries = gvan("--help")[1].partition("Commands:")[2]
+    assert "weights" in summaries and "..." not in summaries
+
+
 @pytest.mark.parametrize("name", group.commands)
 def test_each_help_has_an_example_that_runs(gvan, name):
     example = re.search(rf"Example:\s+gvan ({name} .*)", gvan(name, "--help")[1])[1]

@@ -60,7 +60,7 @@ class Tabular:
         raise NotImplementedError
 
     def save(self, path: PathLike) -> None:
-        """Write JSON that `load` reads. The file is replaced whole or not at all."""
+        """Write it as JSON. The file is replaced whole or not at all."""
         write_atomically(path, self.to_json())
 
     def to_csv(self) -> str:
