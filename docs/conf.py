@@ -16,6 +16,7 @@ extensions = [
     "numpydoc",
     "sphinx_copybutton",
     "reference",
+    "typesetting",
 ]
 exclude_patterns = ["_build"]
 highlight_language = "text"

@@ -21,10 +21,12 @@ from gvan_exact.cli.run import gvan
 
 
 def public_names(module_name: str) -> Iterator[tuple[str, object]]:
+    """But for the errors and warnings, which have a table of their own."""
     module = import_module(module_name)
     for name in sorted(module.__all__, key=str.lower):
-        if not name.startswith("_"):
-            yield name, getattr(module, name)
+        item = getattr(module, name)
+        if not name.startswith("_") and Exception not in getattr(item, "__mro__", ()):
+            yield name, item
 
 
 class PublicNames(SphinxDirective):
@@ -55,8 +57,6 @@ class PublicNames(SphinxDirective):
 def _entry(name: str, item: object) -> list[str]:
     if not inspect.isclass(item):
         return [f".. autofunction:: {name}"]
-    if issubclass(item, BaseException):
-        return [f".. autoexception:: {name}()", "   :show-inheritance:"]
     # Of a class that the library returns, the reader needs the methods and not the constructor.
     is_made_by_users = "Parameters" in (item.__doc__ or "")
     methods = [

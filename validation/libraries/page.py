@@ -33,7 +33,7 @@ def _blocks(results: Sequence[Measured]) -> Iterator[str]:
         "Each routine below is measured against the proved answer, on inputs of growing size n. It "
         f"*goes wrong* where its relative error is above {WRONG:g} and also more than {EXCESS} "
         "times what [the problem allows]"
-        "(../how-to/auditing.md#is-the-method-at-fault-or-the-problem), or "
+        "(verdicts.md#is-the-method-at-fault-or-the-problem), or "
         "where it refuses a problem that has an answer. A routine that makes a rule from n alone "
         "has no rounded input, so only the first bound applies to it. Each wrong number comes with "
         "a few lines that show it without this package."
