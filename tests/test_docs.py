@@ -13,7 +13,7 @@ import scipy.io
 import gvan_exact as gv
 from gvan_exact.support.limits import DEFAULTS
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).resolve().parent.parent
 PAGES = {
     path: path.read_text(encoding="utf-8")
     for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -62,10 +62,13 @@ def test_commands_on_the_readers_files(gvan, users_files, command):
     assert status == found_a_fault and "error:" not in err
 
 
-def test_the_index_leads_to_every_page():
-    index = ROOT / "docs" / "index.md"
-    linked = {index.parent / link for link in re.findall(r"\]\(([\w./-]+)", PAGES[index])}
-    assert set(PAGES) - linked == {index, ROOT / "README.md"}
+def test_links_lead_from_the_index_to_every_page():
+    """The site's sidebar takes in every page, but a reader of the Markdown has only the links."""
+    reached = [ROOT / "docs" / "index.md"]
+    for page in reached:
+        links = re.findall(r"\]\(([\w./-]+\.md)", PAGES[page])
+        reached += {(page.parent / link).resolve() for link in links} - set(reached)
+    assert set(PAGES) - set(reached) <= {ROOT / "README.md"}
 
 
 def test_links_lead_somewhere():
