@@ -60,7 +60,7 @@ class SimpleRoots(NodesByFormula):
         coefficients, first = Numbers(self.coefficients), bits + 64 + 2 * self.n
 
         def attempt(precision: int) -> list[acb] | None:
-            roots = isolate(coefficients.balls(), self.centre, insist=precision > 4 * first)
+            roots = isolate(coefficients.balls(), self.centre, precision > 4 * first, self._best[1])
             if not roots or any(z.rad() > arb((1, -bits)) * abs(z) for z in roots):
                 return None
             tilt = arb((1, -32)) / arb.pi()

@@ -11,23 +11,28 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq
 
 
 def isolate(
-    coefficients: Sequence[arb | acb], centre: fmpq | None = None, insist: bool = False
+    coefficients: Sequence[arb | acb],
+    centre: fmpq | None = None,
+    insist: bool = False,
+    earlier: Sequence[acb] = (),
 ) -> list[acb] | None:
     """A ball for each root, as narrow as the working precision allows; `None` if that is too low,
     and always for a multiple root.
 
-    Guesses come from Arb's iteration of Durand and Kerner, at O(n²) a step. That stalls on
-    clusters, and on roots of very different sizes; to `insist` then costs O(n³). A part that a
-    symmetry fixes is made exact: real coefficients mirror the roots in the real axis, and if the
-    roots also lie in pairs about `centre`, in the upright line through that.
+    Guesses are the `earlier` balls, or come from Arb's iteration of Durand and Kerner, at O(n²) a
+    step. That stalls on clusters, and on roots of very different sizes; to `insist` then costs
+    O(n³). A part that a symmetry fixes is made exact: real coefficients mirror the roots in the
+    real axis, and if they also lie in pairs about `centre`, in the upright line through that.
     """
     balls = list(map(acb, coefficients))
     if balls[-1].contains(0) or not all(c.is_finite() for c in balls):
         return None
     zero = [acb(0)] * balls[0].is_zero()
-    rest, found = acb_poly(balls[len(zero) :]), None
-    with suppress(ValueError):
-        found = _discs(rest, rest.roots(maxprec=2 * flint.ctx.prec) if rest.degree() else [])
+    rest = acb_poly(balls[len(zero) :])
+    found = _discs(rest, earlier) if len(earlier) == rest.degree() else None
+    if found is None:
+        with suppress(ValueError):
+            found = _discs(rest, rest.roots(maxprec=2 * flint.ctx.prec))
     if found is None and insist:
         found = _discs(rest, eigenvalues_of_the_companion(rest))
     if found is None or (zero and rest[0].contains(0)):
@@ -89,6 +94,8 @@ def sorting(balls: Sequence[acb], are_level: Callable[[int, int], bool]) -> list
     for i, k in pairwise(order):
         if balls[i].real < balls[k].real:
             columns.append([k])
+        elif balls[i].imag.overlaps(balls[k].imag):  # They differ, so precision will part them.
+            return None
         elif balls[i].real == balls[k].real or are_level(i, k):
             columns[-1].append(k)
         else:
