@@ -71,7 +71,9 @@ def arguments(name, options=None, x=X):
 def pieces_of(result):
     if isinstance(result, gv.Regression):
         return list(vars(result).values())[:5]
-    return list(result) if isinstance(result, list | tuple) else [result]
+    if isinstance(result, list | tuple):  # The order k of an error term is not measured.
+        return [piece for piece in result if type(piece) is not int]
+    return [result]
 
 
 def planted(name, change, **request):
