@@ -8,6 +8,7 @@ from .systems.bases.laguerre import laguerre
 from .systems.bases.legendre import legendre
 from .systems.bases.monomial import monomial
 from .systems.bases.powers import powers
+from .systems.bases.products import products, tensor, total_degree
 from .systems.bases.recurrence import recurrence
 
 __all__ = [
@@ -21,5 +22,8 @@ __all__ = [
     "legendre",
     "monomial",
     "powers",
+    "products",
     "recurrence",
+    "tensor",
+    "total_degree",
 ]

@@ -16,6 +16,7 @@ from ..auditing.tasks import TASKS, read_task
 from ..parsing.functions import parse_function
 from ..reading.sheet import Options
 from ..support.errors import InputError
+from ..systems.bases.products import variable_names
 from .basis_options import BasisChoice, basis_options
 from .counts import whole_numbers
 from .functions import function_option
@@ -40,16 +41,19 @@ class TaskChoice:
     def keywords(self, sources: Sources | None = None) -> dict[str, Any]:
         """For `audit`, `sweep` or `stress`."""
         sources = sources or Sources(Options(), DOUBLES)
+        basis = self.basis.keywords(sources)  # It tells `sources` whether nodes are points.
         options = {name: self._read(name, text, sources) for name, text in self.typed.items()}
         return {
             "task": self.task.name,
-            "options": options | self.basis.keywords(sources),
+            "options": options | basis,
             **self.shared,
         }
 
     def _read(self, name: str, text: str | bool, sources: Sources) -> object:
         if isinstance(text, bool):
             return text
+        if name == "order":
+            return sources.order(text)
         if name in self.task.numbers:
             numbers = np.asarray(sources.array(text, _flag(name), missing=self._missing), object)
             return numbers.item() if numbers.size == 1 else numbers
@@ -66,6 +70,7 @@ class TaskChoice:
     def nodes_and_data(
         self, sources: Sources, nodes: str, rhs: str | None
     ) -> tuple[object, object]:
+        self.basis.keywords(sources)
         if self.task.data is None:
             if rhs is not None:
                 having = (name for name, task in TASKS.items() if task.data)
@@ -140,7 +145,8 @@ def task_options(command: Command) -> Command:
         chosen = read_task(task.replace("-", "_"))
         if function is not None and not (chosen.data and chosen.data_is_per_node):
             raise InputError(f"--function goes with a task that has values; {chosen.name} has none")
-        formula = None if function is None else parse_function(function)[0]
+        names = variable_names(getattr(basis.keywords().get("basis"), "variables", None) or 1)
+        formula = None if function is None else parse_function(function, names)[0]
         return command(task=TaskChoice(chosen, typed, basis, shared, formula), **others)
 
     return wrapper

@@ -6,8 +6,10 @@ import functools
 import inspect
 import re
 from dataclasses import dataclass
+from typing import Any
 
 import click
+import numpy as np
 
 from .. import bases
 from ..parsing.literals import Literal
@@ -33,17 +35,22 @@ class BasisChoice:
     interval: str | None
     orthonormal: bool
     default: str = "monomial"
+    of: tuple[str, ...] = ()
 
     def keywords(self, sources: Sources | None = None) -> dict[str, Basis]:
         """`basis=` for the library, or nothing if no option was given.
 
         `sources` reads the numbers, and so learns of any decimals or symbols among them.
         """
-        if self.text is None and self.interval is None and not self.orthonormal:
+        if self.text is None and self.interval is None and not (self.orthonormal or self.of):
             return {}
         sources = sources or Sources(Options())
         name, _, parameters = (self.text or self.default).strip().partition(":")
         name = basis_name(name)
+        if BASES[name] in (bases.total_degree, bases.tensor, bases.products):
+            return {"basis": self._products(name, parameters, sources)}
+        if self.of:
+            raise InputError("--of goes with --basis total-degree, tensor or products")
         options: dict[str, object] = {}
         if self.interval is not None:
             options["interval"] = sources.scalar(self.interval, "--interval")
@@ -52,6 +59,21 @@ class BasisChoice:
                 raise InputError(f"--orthonormal goes with an orthogonal --basis, not with {name}")
             options["orthonormal"] = True
         return {"basis": BASES[name](*_read_parameters(name, parameters, sources), **options)}
+
+    def _products(self, name: str, text: str, sources: Sources) -> Basis:
+        """`--of` and the pairs in `--interval` are given once, or for each variable."""
+        rows = [list(map(click.INT, re.findall("[^:,]+", row))) for row in text.split(";")]
+        if (name != "products" and rows[1:]) or (name == "total-degree" and len(rows[0]) != 2):
+            raise InputError(f"write this basis as --basis {_usage(name)}")
+        intervals = re.findall("[^,]+,?[^,]*", self.interval or "") or [None]
+        if len({len(self.of), len(intervals)} - {0, 1}) > 1:
+            raise InputError("--of and --interval differ in their number of variables")
+        pairs: Any = np.broadcast(np.array(self.of or "monomial", object), intervals)
+        of = [BasisChoice(f, i, self.orthonormal).keywords(sources)["basis"] for f, i in pairs]
+        arguments: Any = {"products": [rows], "tensor": rows}.get(name, rows[0])
+        basis = BASES[name](*arguments, of=of)
+        sources.variables = basis.variables or 0
+        return basis
 
 
 def basis_options(command: Command, default: str = "monomial") -> Command:
@@ -65,12 +87,16 @@ def basis_options(command: Command, default: str = "monomial") -> Command:
         ),
         click.option("--interval", metavar="A,B", help="Mapped onto the basis's own interval."),
         click.option("--orthonormal", is_flag=True, help="Scale each function to norm 1."),
+        click.option(
+            "--of", metavar="NAME", multiple=True, help="The factors, in several variables."
+        ),
     )
     @functools.wraps(command)
-    def wrapper(
-        basis: str | None, interval: str | None, orthonormal: bool, **others: object
-    ) -> object:
-        return command(basis=BasisChoice(basis, interval, orthonormal, default), **others)
+    def wrapper(**others: Any) -> object:
+        text, interval, orthonormal, of = map(
+            others.pop, ("basis", "interval", "orthonormal", "of")
+        )
+        return command(basis=BasisChoice(text, interval, orthonormal, default, of), **others)
 
     return wrapper
 

@@ -8,6 +8,7 @@ import click
 
 from ..parsing.functions import parse_function
 from ..support.errors import InputError
+from ..systems.bases.products import variable_names
 from .job import Job
 
 function_option = click.option(
@@ -20,7 +21,7 @@ def nodes_and_values(job: Job, nodes: str, values: str | None, function: str | N
         return job.points(nodes, values)
     if values is not None:
         raise InputError("give the values or --function, not both")
-    formula, has_decimals = parse_function(function)
+    formula, has_decimals = parse_function(function, variable_names(job.sources.variables or 1))
     job.sources.saw_floats |= has_decimals
     job.sources.saw_symbols |= bool(formula.free_symbols)
     return job.nodes(nodes), formula

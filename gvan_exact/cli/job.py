@@ -70,6 +70,8 @@ class Job:
         return found.reshape(()) if self.has_sets and found.size == 1 else found
 
     def one(self, argument: str, role: str) -> np.ndarray:
+        if self.sources.variables:
+            return self.sources.coordinates(argument, role, 0)[0]
         cells = self.sources.scalar(argument, role, dates=self.reading["dates"]).ravel()
         if len(cells) != 1:
             raise InputError(f"{role} must be one number, not a list of {len(cells)}")

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+import click
 import numpy as np
 
 from ..parsing.literals import Literal
@@ -19,6 +20,7 @@ from ..reading.reader import as_doubles, read_content, split_name
 from ..reading.sheet import Options, Sheet
 from ..support.errors import InputError, brief
 from ..support.files import read_file, read_stream
+from ..systems.bases.products import variable_names
 from ..values.family import Family
 from ..values.numbers import object_array
 from ..values.scalars import INFINITY, is_symbolic
@@ -38,6 +40,7 @@ class Sources:
 
     options: Options
     read_as: str | None = None  # The option's value, or `DOUBLES`.
+    variables: int = 0  # The coordinates of a point, once a basis in several variables is read.
     saw_floats: bool = False
     saw_symbols: bool = False
     saw_intervals: bool = False
@@ -52,6 +55,8 @@ class Sources:
         self, argument: str, role: str = "nodes", *, dates: bool = False, missing: str | None = None
     ) -> Values:
         """One row or column. Of a table with a column x, the nodes are that."""
+        if self.variables and role not in ("weights", "sigma"):
+            return self.coordinates(argument, role, 0, missing)[0]
         found = self._load(argument, replace(self._options(missing), wanted="list"))
         if not isinstance(found, Sheet):
             return found
@@ -85,6 +90,8 @@ class Sources:
         if second is not None:
             x = self.vector(first, dates=dates, missing=missing)
             return x, self.array(second, "values", missing=missing)
+        if self.variables:
+            return self.coordinates(first, "nodes", 1, missing)
         found = self._load(first, replace(self._options(missing), wanted="points"))
         sheet = _as_points(found, first.strip()) if isinstance(found, Sheet) else None
         if sheet is None or (not self.is_file(first) and len(sheet.cells) < 2):
@@ -98,6 +105,37 @@ class Sources:
         y = self._numbers(values, "values")
         x = self._numbers(sheet.columns([0]), "nodes", dates)
         return x, y.reshape(values.cells.shape) if values.cells.shape[1] > 1 else y
+
+    def coordinates(
+        self, argument: str, role: str, values: int, missing: str | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Points in several variables, and the column of values that follows them, if `values`."""
+        count, text = self.variables, argument.strip()
+        sheet = self._load(text, replace(self._options(missing), wanted="points"))
+        if not isinstance(sheet, Sheet) or sheet.cells.shape[1] != count + values:
+            raise InputError(
+                f"the {role} need {count} column(s) of coordinates{' and one of values' * values}, "
+                f"which {brief(text)} is not. Pick a file's columns as in FILE:x,y{',z' * values}"
+            )
+        keys, names = list(map(header_key, sheet.headers)), variable_names(count)
+        if set(names) <= set(keys) and "," not in text:  # Unless they were picked in another order.
+            order = list(map(keys.index, names))
+            sheet = sheet.columns(order + [k for k in range(len(keys)) if k not in order])
+        cells = self._numbers(sheet, role).reshape(sheet.cells.shape)
+        return cells[:, :count], cells[:, -1]
+
+    def order(self, text: str) -> object:
+        """In several variables `1,0`, or the terms of an operator: `2,0; 0,2` or `2,0,1; 0,2,k`."""
+        if not self.variables or text.strip() == "0":
+            return click.INT(text)
+        terms: dict[tuple[int, ...], object] = {}
+        for row in text.split(";"):
+            cells, count = row.split(","), self.variables
+            index = tuple(map(click.INT, cells[:count]))
+            if index in terms or len(cells) > count + 1:
+                raise InputError(f"--order takes different terms of {count} orders and a factor")
+            terms[index] = self.scalar(cells[-1], "--order")[0] if cells[count:] else 1
+        return index if text.count(",") < count and ";" not in text else terms
 
     def scalar(self, argument: str, role: str, *, dates: bool = False) -> np.ndarray:
         sheet = read_list(argument, replace(self.options, wanted="list"))
@@ -143,7 +181,8 @@ class Sources:
         ):
             raise FileNotFoundError(errno.ENOENT, "no such file", brief(text, 200))
         else:
-            sheet = read_list(text, options)
+            is_bare = self.variables and text[:1] not in "[{"  # Then `;` ends a row.
+            sheet = read_list(f"[{text}]" if is_bare else text, options)
         return self._announced(sheet)
 
     def _content(self, path: str) -> bytes:

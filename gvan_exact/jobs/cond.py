@@ -17,7 +17,6 @@ from ..dense.eigenvalues import eigenvalues, root
 from ..dense.rectangle import Rectangle
 from ..dense.spectrum import Spectrum
 from ..dense.strips import conjugates
-from ..fields.equality import check_distinct
 from ..kernels.balls import BallKernels
 from ..kernels.generic import Kernels, Rows
 from ..parsing.times import on_a_time_axis
@@ -33,8 +32,8 @@ from ..proof.results.expansions import Expansions
 from ..support.errors import InputError, SingularError, brief
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout, check_layout
+from ..systems.points import read_any_system
 from ..systems.rescaled import rescaled
-from ..systems.system import read_system
 from ..values.numbers import object_array
 from ..values.precision import ARITHMETIC_LOCK
 from .inverse import Inverse
@@ -100,17 +99,19 @@ def cond(
 
     def pose(x: object) -> Problem:
         is_square = terms is None and getattr(basis, "size", None) is None
-        rectangle = Rectangle(read_system(x, multiplicities, basis, terms, is_square=is_square))
+        rectangle = Rectangle(read_any_system(x, multiplicities, basis, terms, is_square=is_square))
         if rectangle.rank < rectangle.order:
             if rectangle.size <= rectangle.terms or rectangle.system.basis.spans_polynomials:
-                check_distinct(rectangle.system.nodes)
+                rectangle.system.check_distinct()
+            has_null_vector = rectangle.system.basis.variables and rectangle.size >= rectangle.terms
             raise SingularError(
                 f"V has rank {rectangle.rank}, not {rectangle.order}, so its condition number is "
-                "infinite"
+                f"infinite{f'; {rectangle.system.singular}' if has_null_vector else ''}"
             )
         return SpectralCondition(rectangle) if norm == "2" else EntrywiseCondition(rectangle, norm)
 
-    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes), default=FloatOrMpf)
+    (nodes,) = on_a_time_axis(origin, unit, nodes)
+    return ask(pose, to, digits, axis, nodes, default=FloatOrMpf, basis=basis)
 
 
 def _read_norm(p: object) -> str:

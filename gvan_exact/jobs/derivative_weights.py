@@ -11,16 +11,20 @@ from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerSet
+from ..posing.observations import read_terms
+from ..posing.point_rules import PointDerivative, read_order
 from ..posing.rule import Rule, as_nodes, read_points
-from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..posing.signatures import BasisLike, Counts, Order, To, UnitLike
 from ..proof.inputs import Given
 from ..proof.problem import NO_SHORTCUTS, Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import Symmetry, symmetries, zeros_without
 from ..support.caching import cached_property
 from ..support.errors import InputError, brief
 from ..support.limits import check_limit
+from ..systems.bases.products import Products
 from ..systems.least_squares import Design, check_enough_nodes
 from ..systems.operator import Operator
+from ..systems.points import read_any_system
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 from ..values.roots import RealFamily
@@ -30,7 +34,7 @@ from ..values.scalars import read_count
 @answer_function()
 def derivative_weights(
     nodes: object,
-    order: int = 1,
+    order: Order = 1,
     at: object = 0,
     degree: int | None = None,
     *,
@@ -48,8 +52,8 @@ def derivative_weights(
 
     Parameters
     ----------
-    order : int
-        Of the derivative.
+    order : int, tuple or dict
+        Of the derivative. In several variables: (1, 0), or an operator {(2, 0): 1, (0, 2): 1}.
     at : number or array_like
         The point. Several give a row each: a differentiation or an interpolation matrix.
     degree : int, optional
@@ -77,16 +81,19 @@ def derivative_weights(
     """
 
     def pose(x: object, z: object) -> Problem:
+        if isinstance(basis, Products):
+            read_terms(degree, basis)  # It refuses any degree.
+            return PointDerivative(read_any_system(x, multiplicities, basis, basis.size), z, order)
         return derivative_rule(x, order, z, degree, multiplicities, basis)
 
-    matters = what_matters(basis, multiplicities is not None or order != 0)
+    matters = what_matters(basis, multiplicities is not None or read_order(order, basis) != 0)
     nodes, at = on_a_time_axis(origin, unit, nodes, at, matters=matters)
-    return ask(pose, to, digits, axis, nodes, PerSet("at", at), sets_are_alike=True)
+    return ask(pose, to, digits, axis, nodes, PerSet("at", at), sets_are_alike=True, basis=basis)
 
 
 def derivative_rule(
     nodes: object,
-    order: int,
+    order: Order,
     at: object,
     degree: int | None,
     multiplicities: object = None,

@@ -15,8 +15,9 @@ from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import forced_zeros
 from ..systems.binding import bind
 from ..systems.layouts import Layout, check_layout
+from ..systems.points import read_any_system
 from ..systems.rescaled import rescaled
-from ..systems.system import System, read_system
+from ..systems.system import System
 from ..values.numbers import Numbers
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, to_sympy
@@ -56,10 +57,10 @@ def det(
     check_layout(layout)
 
     def pose(x: object) -> Problem:
-        system, scales = read_system(x, multiplicities, basis).unscaled()
+        system, scales = read_any_system(x, multiplicities, basis).unscaled()
         return rescaled(Determinant(system, layout), scales and _product(scales))
 
-    return ask(pose, to, digits, axis, nodes, sets_are_alike=True)
+    return ask(pose, to, digits, axis, nodes, sets_are_alike=True, basis=basis)
 
 
 def _product(scales: Numbers) -> Numbers:

@@ -9,15 +9,16 @@ from typing import Literal
 import numpy as np
 
 from ..parsing.functions import is_function
-from ..parsing.objects import listed, read_array
+from ..parsing.objects import listed
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.curves import Curve, most_cancelling_set, read_order, warn_if_rounding_moves_the_curve
+from ..posing.curves import Curve, curve_at, most_cancelling_set, warn_if_rounding_moves_the_curve
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode, PerSet, Tables, lie_between
 from ..posing.normal_equations import Fit
 from ..posing.observations import Observations, read_observations
-from ..posing.signatures import BasisLike, To, UnitLike
+from ..posing.point_rules import read_order
+from ..posing.signatures import BasisLike, Order, To, UnitLike
 from ..proof.problem import Problem, Shortcuts
 from ..support.errors import InputError
 from ..systems.layouts import Layout, check_layout
@@ -33,7 +34,7 @@ def fit(
     degree: int | Iterable[int] | None = None,
     *,
     at: object = None,
-    order: int = 0,
+    order: Order = 0,
     weights: object = None,
     sigma: object = None,
     missing: Literal["raise", "drop"] = "raise",
@@ -56,7 +57,7 @@ def fit(
         as in `solve`.
     at : number or array_like, optional
         Give the fitted curve at these points, in place of its coefficients.
-    order : int
+    order : int, tuple or dict
         With `at`: the derivative of this order; 0 by default, which gives the values.
     layout : {"increasing", "decreasing"}
         The order of the coefficients.
@@ -90,14 +91,14 @@ def fit(
     [23/4, 103/80]
     """
     check_fit_layout(layout)
-    degree, order = listed(degree), read_order(order)
+    degree, order = listed(degree), read_order(order, basis)
     if order and at is None:
         raise InputError("order= goes with at=, the points at which the derivative is wanted")
 
     def pose(x: object, y: object, w: object, s: object, z: object) -> Problem:
         points = read_observations(x, y, w, degree, basis, missing, s)
         if z is not None:
-            return Curve(points, *read_array("at", z), order)
+            return curve_at(Curve, points, "at", z, order)
         return rescaled(Coefficients(points, layout), points.system.unscaled()[1], divide=True)
 
     matters = "origin and unit"
@@ -115,6 +116,7 @@ def fit(
         *data,
         PerSet("at", at),
         sets_are_alike=partial(_weighted_alike, missing),
+        basis=basis,
     )
 
 

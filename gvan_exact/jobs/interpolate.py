@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from ..fields.equality import positions_among
 from ..kernels.generic import Kernels, Rows
 from ..parsing.functions import is_function
-from ..parsing.objects import Shape, read_array
+from ..parsing.objects import Shape
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
-from ..posing.curves import read_order
 from ..posing.declaration import Array, answer_function
 from ..posing.node_sets import PerNode, PerSet
-from ..posing.signatures import BasisLike, Counts, To, UnitLike
+from ..posing.point_rules import read_order, read_place
+from ..posing.signatures import BasisLike, Counts, Order, To, UnitLike
 from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..proof.symmetry import fixing_point, forced_zeros
@@ -21,7 +23,8 @@ from ..support.caching import cached_property
 from ..systems.binding import bind
 from ..systems.data import ValueColumns, read_values
 from ..systems.in_words import interpolating
-from ..systems.system import System, read_system, what_matters
+from ..systems.points import read_any_system
+from ..systems.system import System, what_matters
 from ..values.numbers import Numbers
 
 
@@ -31,7 +34,7 @@ def interpolate(
     values: object,
     at: object,
     *,
-    order: int = 0,
+    order: Order = 0,
     to: To = None,
     digits: int | None = None,
     multiplicities: Counts | None = None,
@@ -50,7 +53,7 @@ def interpolate(
         A vector, or a matrix of columns; or a function of the node, as in `solve`.
     at : number or array_like
         The point or points.
-    order : int
+    order : int, tuple or dict
         Of the derivative; 0 by default, which gives the values.
     origin, unit : optional
         The times 0 and 1, for dates with derivatives or chosen powers. Otherwise they cancel.
@@ -73,15 +76,15 @@ def interpolate(
     >>> interpolate([0, 1, 2], [0, 1, 4], "1/2", order=1)
     1
     """
-    order = read_order(order)
+    order = read_order(order, basis)
 
     def pose(x: object, y: object, z: object) -> Problem:
-        system = read_system(x, multiplicities, basis).by_span()
+        system = read_any_system(x, multiplicities, basis)
         data, data_shape = read_values("values", y, system)
-        points, shape = read_array("at", z)
+        system, points, shape, count = read_place(system, "at", z, order)
         if len(data) > system.size:
-            shape = (len(points), data_shape[1])
-        return Values(system, points, data, shape, order)
+            shape = (math.prod(shape), data_shape[1])
+        return Values(system.by_span(), points, data, shape, count)
 
     matters = what_matters(basis, multiplicities is not None or order != 0)
     matters = "origin and unit" if is_function(values) else matters
@@ -95,6 +98,7 @@ def interpolate(
         PerNode("values", values),
         PerSet("at", at),
         sets_are_alike=True,
+        basis=basis,
     )
 
 
@@ -108,7 +112,7 @@ class Values(Problem):
         self.data = ValueColumns(system, data)
         self.inputs = system.inputs.distinct().plus(values=Input(data, Role.DATA), at=points)
         self.singular = system.singular
-        self.lines, self.width = len(points), self.data.columns
+        self.lines, self.width = math.prod(shape) // self.data.columns, self.data.columns
 
     @cached_property
     def _rows_at_points(self) -> dict[int, int]:
@@ -119,6 +123,7 @@ class Values(Problem):
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         v, points, rows = bind(self.system, kernels, given), given["at"], self._rows_at_points
+        points = points.reshape(self.lines, -1) if self.system.basis.variables else points
         columns = given["values"].reshape(self.system.size, -1)
         between = [line for line in lines if line not in rows]
         found = iter(v.interpolate(columns, points[between], self.order) if between else ())

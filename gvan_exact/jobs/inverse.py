@@ -18,8 +18,9 @@ from ..systems.binding import bind
 from ..systems.fourier import FourierMatrix
 from ..systems.in_words import solving
 from ..systems.layouts import Layout, arrange_inverse, check_layout
+from ..systems.points import read_any_system
 from ..systems.rescaled import rescaled
-from ..systems.system import System, read_system
+from ..systems.system import System
 
 
 @answer_function("inverse", "-1,0,1/2", "chebyshev:5 --digits 30", axes=2)
@@ -57,9 +58,10 @@ def inverse(
     check_layout(layout)
 
     def pose(x: object) -> Problem:
-        return inverse_problem(read_system(x, multiplicities, basis, infinity=True), layout)
+        return inverse_problem(read_any_system(x, multiplicities, basis, infinity=True), layout)
 
-    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes), sets_are_alike=True)
+    (nodes,) = on_a_time_axis(origin, unit, nodes)
+    return ask(pose, to, digits, axis, nodes, sets_are_alike=True, basis=basis)
 
 
 def inverse_problem(system: System, layout: str) -> Problem:
@@ -87,7 +89,7 @@ class Inverse(Problem):
         system, n = self.system, len(self.system.nodes)
         # Each deflation runs half of the way. A recurrence runs for P, and again for that.
         loss = widening_bits(system.nodes) // 2 + 5 * system.recurrence_loss // 4
-        return Cost(system.solve_operations, self.lines**2, 2 * system.degree / (n or 1), n, loss)
+        return Cost(system.solve_operations, self.lines**2, system.inverse_growth, n, loss)
 
     def shortcuts(self) -> Shortcuts:
         system, words = self.system, None

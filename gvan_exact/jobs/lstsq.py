@@ -22,8 +22,8 @@ from ..support.errors import InputError
 from ..systems.basis import read_basis
 from ..systems.data import read_values
 from ..systems.layouts import Layout, check_layout
+from ..systems.points import read_any_system
 from ..systems.rescaled import rescaled
-from ..systems.system import read_system
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, read_count, to_sympy
@@ -83,17 +83,17 @@ def lstsq(
     def pose(x: object, y: object) -> Problem:
         count = None if terms is None else read_count("terms", terms, 1)
         if is_function(y):
-            system = read_system(x, multiplicities, basis, count, is_square=False)
+            system = read_any_system(x, multiplicities, basis, count, is_square=False)
             return lstsq_problem(Rectangle(system), *read_values("rhs", y, system, layout), layout)
         data, shape = read_array("rhs", y)
         if layout == "paper":
             count = _count_samples(shape, count or read_basis(basis).size)
-        system = read_system(x, multiplicities, basis, count, is_square=False)
+        system = read_any_system(x, multiplicities, basis, count, is_square=False)
         shape = as_columns("rhs", shape, system.terms if layout == "paper" else system.size)
         return lstsq_problem(Rectangle(system), data, shape, layout)
 
     (nodes,) = on_a_time_axis(origin, unit, nodes)
-    return ask(pose, to, digits, axis, nodes, PerNode("rhs", rhs), sets_are_alike=True)
+    return ask(pose, to, digits, axis, nodes, PerNode("rhs", rhs), sets_are_alike=True, basis=basis)
 
 
 def _count_samples(shape: Shape, terms: int | None) -> int:

@@ -8,13 +8,17 @@ from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import read_scalar
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
-from ..posing.node_sets import PerSet
+from ..posing.node_sets import PerNode, PerSet
+from ..posing.point_rules import PointMass
 from ..posing.signatures import BasisLike, Counts, To
 from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..support.caching import cached_property
+from ..systems.bases.products import Products
 from ..systems.binding import bind
 from ..systems.integrals import Integrals
+from ..systems.points import read_any_system
+from ..systems.regions import check_limits
 from ..systems.system import System, read_system
 from ..values.numbers import Numbers, object_array
 
@@ -22,9 +26,10 @@ from ..values.numbers import Numbers, object_array
 @answer_function()
 def mass_matrix(
     nodes: object,
-    a: object,
-    b: object,
+    a: object = None,
+    b: object = None,
     *,
+    simplex: object = None,
     to: To = None,
     digits: int | None = None,
     multiplicities: Counts | None = None,
@@ -37,6 +42,8 @@ def mass_matrix(
     ----------
     a, b : number
         The limits.
+    simplex : array_like, optional
+        In several variables: its vertices, in place of the corners `a` and `b` of a box.
 
     Returns
     -------
@@ -54,11 +61,15 @@ def mass_matrix(
     [[4, 2, -1], [2, 16, 2], [-1, 2, 4]]
     """
 
-    def pose(x: object, lower: object, upper: object) -> Problem:
+    def pose(x: object, *region: object) -> Problem:
+        if isinstance(basis, Products):
+            return PointMass(read_any_system(x, multiplicities, basis), *region)
+        lower, upper = check_limits(*region)
         system = read_system(x, multiplicities, basis).by_span()
         return Mass(system, read_scalar("a", lower), read_scalar("b", upper))
 
-    return ask(pose, to, digits, axis, nodes, PerSet("a", a), PerSet("b", b), sets_are_alike=True)
+    limits = PerSet("a", a), PerSet("b", b), PerNode("simplex", simplex)
+    return ask(pose, to, digits, axis, nodes, *limits, sets_are_alike=True, basis=basis)
 
 
 class Mass(Problem):

@@ -17,8 +17,9 @@ from ..systems.binding import bind
 from ..systems.fourier import FourierMatrix
 from ..systems.in_words import evaluating
 from ..systems.layouts import Layout, arrange_matrix, check_layout
+from ..systems.points import read_any_system
 from ..systems.rescaled import rescaled
-from ..systems.system import System, read_system
+from ..systems.system import System
 
 _ENTRIES_AT_ONCE = 10_000
 
@@ -66,7 +67,7 @@ def matrix(
 
     def pose(x: object) -> Problem:
         count = read_basis(basis).size if terms is None else terms
-        system = read_system(
+        system = read_any_system(
             x, multiplicities, basis, count, is_square=terms is None, infinity=True
         )
         problem = matrix_problem(system, layout)
@@ -74,7 +75,8 @@ def matrix(
             problem.inputs = problem.inputs.distinct()
         return problem
 
-    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes), sets_are_alike=True)
+    (nodes,) = on_a_time_axis(origin, unit, nodes)
+    return ask(pose, to, digits, axis, nodes, sets_are_alike=True, basis=basis)
 
 
 def matrix_problem(system: System, layout: str) -> Problem:

@@ -15,8 +15,8 @@ from ..proof.problem import Cost, Lines, Problem, Shortcuts
 from ..proof.symmetry import Twin, lagrange_twins, zeros_without
 from ..systems.fits_in_words import pseudo_inverting
 from ..systems.layouts import Layout, arrange_inverse, check_layout
+from ..systems.points import read_any_system
 from ..systems.rescaled import rescaled
-from ..systems.system import read_system
 from .inverse import inverse_problem
 
 
@@ -58,10 +58,11 @@ def pinv(
     check_layout(layout)
 
     def pose(x: object) -> Problem:
-        system = read_system(x, multiplicities, basis, terms, is_square=False)
+        system = read_any_system(x, multiplicities, basis, terms, is_square=False)
         return pinv_problem(Rectangle(system), layout)
 
-    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes), sets_are_alike=True)
+    (nodes,) = on_a_time_axis(origin, unit, nodes)
+    return ask(pose, to, digits, axis, nodes, sets_are_alike=True, basis=basis)
 
 
 def pinv_problem(rectangle: Rectangle, layout: str) -> Problem:

@@ -10,15 +10,19 @@ from ..parsing.objects import read_scalar
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
 from ..posing.declaration import Array, answer_function
-from ..posing.node_sets import PerSet
+from ..posing.node_sets import PerNode, PerSet
+from ..posing.point_rules import Cubature
 from ..posing.rule import Rule, as_nodes, read_points
 from ..posing.signatures import BasisLike, Counts, To, UnitLike
 from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, Shortcuts, WordCall
 from ..support.caching import cached_property
+from ..systems.bases.products import Products
 from ..systems.in_words import integrating
 from ..systems.integrals import Integrals
 from ..systems.operator import Operator
+from ..systems.points import read_any_system
+from ..systems.regions import check_limits
 from ..systems.system import System, read_system, what_matters
 from ..values.numbers import Numbers
 
@@ -28,9 +32,10 @@ _MOST_REAL_NODES_IN_WORDS = 150  # On more, the powers cancel all that three wor
 @answer_function()
 def quadrature_weights(
     nodes: object,
-    a: object,
-    b: object,
+    a: object = None,
+    b: object = None,
     *,
+    simplex: object = None,
     to: To = None,
     digits: int | None = None,
     multiplicities: Counts | None = None,
@@ -49,6 +54,8 @@ def quadrature_weights(
         The lower limit.
     b : number or array_like
         The upper limit. Several give a row each: with the nodes, a collocation tableau.
+    simplex : array_like, optional
+        In several variables: its vertices, in place of the corners `a` and `b` of a box.
 
     Returns
     -------
@@ -69,11 +76,15 @@ def quadrature_weights(
     [[5/12, -1/12], [3/4, 1/4]]
     """
 
-    def pose(x: object, lower: object, upper: object) -> Problem:
+    def pose(x: object, *region: object) -> Problem:
+        if isinstance(basis, Products):
+            return Cubature(read_any_system(x, multiplicities, basis, basis.size), *region)
+        lower, upper = check_limits(*region)
         return quadrature_rule(x, lower, upper, multiplicities, basis)
 
     nodes, a, b = on_a_time_axis(origin, unit, nodes, a, b, matters=what_matters(basis, True))
-    return ask(pose, to, digits, axis, nodes, PerSet("a", a), PerSet("b", b), sets_are_alike=True)
+    limits = PerSet("a", a), PerSet("b", b), PerNode("simplex", simplex)
+    return ask(pose, to, digits, axis, nodes, *limits, sets_are_alike=True, basis=basis)
 
 
 def quadrature_rule(

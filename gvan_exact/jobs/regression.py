@@ -105,7 +105,7 @@ def regression(
         return StandardErrors(scaled, statistics, Fitted(points, 0, time, to, digits))
 
     data = PerNode("values", values), PerNode("weights", weights), PerNode("sigma", sigma)
-    return ask(pose, to, digits, axis, nodes, *data)
+    return ask(pose, to, digits, axis, nodes, *data, basis=basis)
 
 
 def _along_a_line(scales: Numbers) -> Numbers:
@@ -127,9 +127,7 @@ class Statistics(Fit):
         self.freedoms = [count - terms for count in points.counts]
         if min(self.freedoms) < 1:
             raise InputError(f"standard errors need more points than the {terms} coefficient(s)")
-        self.has_constant = system.basis.spans_polynomials or 0 in (
-            system.basis.degrees(terms) or ()
-        )
+        self.has_constant = system.basis.has_constant(terms)
         self.has_spread = [self._has_spread(column) for column in range(self.lines)]
 
     def _has_spread(self, column: int) -> bool:

@@ -18,7 +18,7 @@ from ..proof.inputs import Given
 from ..proof.problem import Analytic, Cost, Lines, Problem, Question
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout, check_layout
-from ..systems.system import read_system
+from ..systems.points import read_any_system
 from ..values.numbers import object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import square_root
@@ -70,10 +70,10 @@ def singular_values(
 
     def pose(x: object) -> Problem:
         return SingularValues(
-            Rectangle(read_system(x, multiplicities, basis, terms, is_square=False))
+            Rectangle(read_any_system(x, multiplicities, basis, terms, is_square=False))
         )
 
-    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes))
+    return ask(pose, to, digits, axis, *on_a_time_axis(origin, unit, nodes), basis=basis)
 
 
 class SingularValues(Analytic):

@@ -21,8 +21,9 @@ from ..systems.binding import bind
 from ..systems.data import ValueColumns, read_values
 from ..systems.in_words import solving
 from ..systems.layouts import Layout, check_layout
+from ..systems.points import read_any_system
 from ..systems.rescaled import rescaled
-from ..systems.system import System, read_system
+from ..systems.system import System
 from ..values.numbers import Numbers, object_array
 from ..values.precision import ARITHMETIC_LOCK
 from ..values.scalars import from_sympy, to_sympy
@@ -75,11 +76,11 @@ def solve(
     check_layout(layout)
 
     def pose(x: object, y: object) -> Problem:
-        system = read_system(x, multiplicities, basis, infinity=True)
+        system = read_any_system(x, multiplicities, basis, infinity=True)
         return solve_problem(system, *read_values("rhs", y, system, layout), layout)
 
     (nodes,) = on_a_time_axis(origin, unit, nodes)
-    return ask(pose, to, digits, axis, nodes, PerNode("rhs", rhs), sets_are_alike=True)
+    return ask(pose, to, digits, axis, nodes, PerNode("rhs", rhs), sets_are_alike=True, basis=basis)
 
 
 def solve_problem(system: System, data: Numbers, shape: Shape, layout: str) -> Problem:
@@ -178,7 +179,7 @@ class ByRows(Solution):
 
     def cost(self) -> Cost:
         n = len(self.system.nodes)
-        return self._cost(2 * self.system.degree / (n or 1), 64 + unsplit_bits(n))
+        return self._cost(self.system.inverse_growth, 64 + unsplit_bits(n))
 
     def shortcuts(self) -> Shortcuts:
         if self.system.is_fourier:

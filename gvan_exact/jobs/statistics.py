@@ -10,12 +10,11 @@ import mpmath
 import numpy as np
 from flint import acb
 
-from ..parsing.objects import read_array
 from ..parsing.times import TimeAxis
 from ..posing.asking import ask
-from ..posing.curves import InWindow, predicted, read_order
+from ..posing.curves import InWindow, predicted
 from ..posing.observations import Observations
-from ..posing.signatures import To
+from ..posing.signatures import Order, To
 from ..support.errors import InputError, brief
 from ..values.ball_text import ball_parts, is_ball
 
@@ -63,7 +62,7 @@ class Regression(Generic[Container]):
     _fitted: ClassVar[Fitted | None] = None  # `regression` sets it on each instance.
 
     def predict(
-        self, points: object, *, order: int = 0, to: To = None, digits: int | None = None
+        self, points: object, *, order: Order = 0, to: To = None, digits: int | None = None
     ) -> tuple[Any, Any]:
         """The fitted curve at the points, and its standard error there.
 
@@ -88,12 +87,12 @@ class Regression(Generic[Container]):
         >>> gv.regression([0, 1, 2, 3], [1, 2, 2, 4], 1).predict(4)
         (9/2, sqrt(210)/20)
         """
-        fitted, order = self._question(), read_order(order)
+        fitted = self._question()
         if to is None and digits is None:
             to, digits = fitted.to, fitted.digits
         data = fitted.points.column(fitted.column)
         at = fitted.time.points(points) if fitted.time else points
-        return ask(lambda z: predicted(data, *read_array("points", z), order), to, digits, None, at)
+        return ask(lambda z: predicted(data, z, order), to, digits, None, at)
 
     def to_numpy(self) -> np.polynomial.Polynomial:
         """The curve as a NumPy `Polynomial` on the data's range, as `Polynomial.fit` gives it.

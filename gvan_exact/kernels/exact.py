@@ -19,9 +19,9 @@ from ..values.numbers import object_array
 from .generic import Element, Kernels, Rows
 from .polynomials import FEW_COLUMNS, PolynomialKernels
 
-# FLINT takes up to about 0.5 ns × bits^1.5 for an entry of a result. So this is half a second,
+# FLINT takes up to about 0.5 ns × bits^1.5 for an entry of a result. So this is a second,
 # beside which the 30 ms for a child process hardly count.
-_LONG_CALL = 10**9
+_LONG_CALL = 2 * 10**9
 
 
 def kernels_for(field: Backend) -> Kernels:

@@ -116,8 +116,8 @@ def _read_formula(name: str, given: Any, count: int) -> Formula:
     return Formula(variables, to_sympy(number.values[0]), number.origin, label)
 
 
-def parse_function(text: str) -> tuple[sympy.Expr, bool]:
-    """An expression in x as a `Lambda`, and whether it is written with decimals."""
+def parse_function(text: str, names: Sequence[str] = "x") -> tuple[sympy.Expr, bool]:
+    """An expression in these variables as a `Lambda`, and whether it is written with decimals."""
     import sympy
 
     from .expressions import parse_expression
@@ -125,7 +125,9 @@ def parse_function(text: str) -> tuple[sympy.Expr, bool]:
 
     bare = plain_typography(text).strip()
     literal = parse_expression(bare)
-    body, x = to_sympy(literal.value), sympy.Symbol("x")
-    if body.free_symbols and x not in body.free_symbols:
-        raise InputError(f"write the function {brief(bare)!r} in the variable x, as in 'exp(x)'")
+    body, x = to_sympy(literal.value), tuple(map(sympy.Symbol, names))
+    if body.free_symbols and body.free_symbols.isdisjoint(x):
+        raise InputError(
+            f"write the function {brief(bare)!r} in {', '.join(names)}, as in 'exp(x)'"
+        )
     return sympy.Lambda(x, body), literal.is_decimal

@@ -142,7 +142,7 @@ def _typical_row(table: np.ndarray, keeps_values: bool = True, seed: int = _SEED
 def _stands_for_all(typical: Problem, arguments: dict[str, Any]) -> bool:
     """Whether each input either has every set's numbers, or does not depend on the set."""
     inputs, fixed, stand_ins = typical.inputs, [np.zeros(0)], [np.zeros(0)]
-    shared = {"basis", *(name for name, z in arguments.items() if _is_plainly_shared(z))}
+    shared = {"basis", "order", *(name for name, z in arguments.items() if _is_plainly_shared(z))}
     for name, (numbers, _, argument) in inputs.by_name.items():
         if isinstance(numbers, Stack):
             values, are_fixed = numbers.doubles, numbers.doubles == numbers.sets[0]

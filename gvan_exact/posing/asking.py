@@ -23,7 +23,7 @@ from ..support.progress import track
 from ..values.scalars import unknowns_of
 from .alike import Likeness, Pose, answer_together, columns_as_sets, pose_set
 from .many_columns import by_one_matrix
-from .node_sets import PerNode, PerSet, Tables, by_set, gathered
+from .node_sets import PerNode, PerSet, Tables, by_point_set, by_set, gathered
 
 
 def ask(
@@ -35,8 +35,10 @@ def ask(
     *others: PerNode | PerSet,
     default: Callable[[], ResultType] | None = None,
     sets_are_alike: Likeness = False,
+    basis: object = None,
 ) -> Any:
-    """`default` is the result type for numbers when none is asked for.
+    """`default` is the result type for numbers when none is asked for. `basis` tells whether the
+    nodes are points.
 
     `sets_are_alike` claims that `pose` looks at the values of the sets only to refuse repeated
     nodes, or to pick a formula that holds wherever it divides by no zero. The sets may then be
@@ -56,7 +58,8 @@ def ask(
             else:
                 found = columns_as_sets(pose, problem, result, sets_are_alike, nodes, others)
             return answer(problem, result) if found is None else found
-        shape, tables = by_set(axis, nodes, others)
+        split = by_point_set if getattr(basis, "variables", None) else by_set
+        shape, tables = split(axis, nodes, others)
         found = answer_together(pose, choose, sets_are_alike, shape, tables)
         return _for_each_set(pose, choose, shape, tables) if found is None else found
 

@@ -15,23 +15,18 @@ from ..parsing.objects import Shape
 from ..proof.inputs import Given
 from ..proof.problem import Arranged, Cost, Problem, Shortcuts
 from ..support.errors import InputError, RoundingWarning, warn
-from ..support.limits import check_limit
+from ..systems.binding import bind
 from ..systems.fits_in_words import fitting
-from ..systems.operator import Operator
 from ..values.doubles import Doubles, Multiples, Stack
 from ..values.numbers import Numbers, approximations
 from ..values.precision import working_precision
-from ..values.scalars import from_parts, parts, read_count
+from ..values.scalars import from_parts, parts
 from .normal_equations import Fit, Normal
 from .observations import Observations
+from .point_rules import read_place
 from .square_roots import SquareRoots, real_part
 
 _NOTICEABLE = 1e-6  # Of the largest value.
-
-
-def read_order(order: object) -> int:
-    check_limit("nodes", count := read_count("order", order), "the order")
-    return count
 
 
 class Curve(Fit):
@@ -42,9 +37,10 @@ class Curve(Fit):
     def __init__(self, data: Observations, at: Numbers, shape: Shape, order: int) -> None:
         # The curve depends only on the space that the functions span.
         super().__init__(data._replace(system=data.system.by_span()), "increasing")
-        self.order, self.width = order, len(at)
-        self.shape = (len(at), self.lines) if self.lines > 1 else shape
-        self.singular = self.singular and f"{self.singular}, or at one of the points"
+        self.order, self.width = order, math.prod(shape)
+        self.shape = (self.width, self.lines) if self.lines > 1 else shape
+        if isinstance(self.singular, str):
+            self.singular += ", or at one of the points"
         self.take(at=at)
 
     def take(self, **inputs: Numbers | None) -> None:
@@ -115,17 +111,22 @@ class PredictionErrors(SquareRoots):
         return result[0], real_part(result[1])
 
 
-def predicted(data: Observations, at: Numbers, shape: Shape, order: int) -> Problem:
-    variances = range(len(at), 2 * len(at))
-    is_variance = np.arange(2 * len(at)) >= len(at)
-    return PredictionErrors(Prediction(data, at, shape, order), variances, is_variance)
+def curve_at(kind: type[Curve], data: Observations, name: str, at: object, order: object) -> Curve:
+    system, *place = read_place(data.system, name, at, order)
+    return kind(data._replace(system=system), *place)  # type: ignore[arg-type]
+
+
+def predicted(data: Observations, at: object, order: object) -> Problem:
+    count = (prediction := curve_at(Prediction, data, "points", at, order)).width // 2
+    return PredictionErrors(prediction, range(count, 2 * count), np.arange(2 * count) >= count)
 
 
 class InWindow(Curve):
     """The curve in the powers of t, where t from −1 to 1 gives x = middle + half·t in `domain`."""
 
     def __init__(self, data: Observations) -> None:
-        system = data.system
+        if (system := data.system).basis.variables:
+            raise InputError("a NumPy Polynomial has one variable; use predict")
         degrees = system.basis.degrees(system.terms)
         if degrees is None or min(degrees) < 0 or system.inputs.is_symbolic:
             raise InputError("a NumPy Polynomial can hold neither symbols nor negative powers")
@@ -194,11 +195,13 @@ def _sizes_of_the_functions(data: Observations) -> np.ndarray:
     system, x = data.system, _floats(data.system.nodes)
     if system.is_monomial:
         return np.abs(x).max() ** np.arange(system.terms)[None, :]
-    places = np.array([x.real.argmin(), x.real.argmax(), np.abs(x).argmin(), np.abs(x).argmax()])
+    x = x.reshape(system.size, -1)
+    sizes = np.column_stack([x.real, np.abs(x).sum(axis=1)])
+    places = np.arange(x.size).reshape(x.shape)[[*sizes.argmin(0), *sizes.argmax(0)]].ravel()
     bits = 64 + 2 * system.recurrence_loss
     with working_precision(bits):
         kernels = BallKernels(bits, system.inputs.is_real)
         inputs = system.inputs.replacing(nodes=system.nodes.pick(places))
         given = inputs.loaded(kernels.load)
-        rows = Operator(system, kernels, given).values(given["nodes"])
+        rows = bind(system, kernels, given).values(given["nodes"])
         return np.array([[float(arb(abs(z))) for z in row] for row in rows])

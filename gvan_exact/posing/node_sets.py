@@ -62,6 +62,31 @@ def by_set(
     return shape, {name: rows.get(name) for name in ("nodes", *(other.name for other in others))}
 
 
+def by_point_set(
+    axis: int, nodes: object, others: Sequence[PerNode | PerSet]
+) -> tuple[tuple[int, ...], Tables]:
+    """The same where the last axis holds coordinates. A point is treated as one number."""
+    points: dict[str, np.ndarray] = {}
+
+    def numbered(name: str, value: object) -> object:
+        is_point = name in ("nodes", "at", "a", "b", "simplex") and value is not None
+        if not is_point or not (array := _as_array(name, value)).ndim:
+            return value
+        points[name] = array.reshape(math.prod(array.shape[:-1]), array.shape[-1])
+        return np.arange(len(points[name])).reshape(array.shape[:-1])
+
+    x = numbered("nodes", nodes)
+    if isinstance(axis, int | np.integer) and axis in (-1, np.ndim(x)):  # type: ignore[arg-type]
+        raise InputError("the last axis holds the coordinates; for the one before it, give axis=-2")
+    axis = axis + 1 if isinstance(axis, int | np.integer) and axis < 0 else axis
+    shape, tables = by_set(axis, x, [z._replace(value=numbered(*z)) for z in others])
+    for name, array in points.items():
+        places: Any = tables[name]
+        found = array[places if places.strides[0] else places[:1]]
+        tables[name] = np.broadcast_to(found, (len(places), *found.shape[1:]))
+    return shape, tables
+
+
 def _node_sets(nodes: object, axis: int) -> tuple[np.ndarray, int]:
     """Families stay whole, since their items alone have neither their kind nor their speed."""
     if isinstance(nodes, Family) and axis in (0, -1):

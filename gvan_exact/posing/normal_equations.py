@@ -12,10 +12,13 @@ from ..kernels.generic import Element, Kernels, Line, Rows
 from ..kernels.moments import Moments
 from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Arranged, Cost, Lines, MomentCall, Problem, Shortcuts, WordCall
+from ..systems.binding import bind
 from ..systems.fits_in_words import fitting
 from ..systems.least_squares import Design
 from ..systems.monomials import MonomialOperator
 from ..systems.operator import Operator
+from ..systems.point_sums import point_moments
+from ..systems.points import PointSystem
 from ..values.doubles import Doubles
 from ..values.numbers import Numbers
 from .observations import Observations
@@ -119,13 +122,16 @@ class Fit(Problem):
 
     def moment_call(self) -> MomentCall | None:
         system, points = self.system, self.points
+        may_shift, problem = system.basis.spans_polynomials, partial(FromMoments, self)
+        if isinstance(system, PointSystem):
+            sums = partial(point_moments, system, points.values, points.weights, points.sigma)
+            return MomentCall(system.nodes, points.values, None, 0, True, problem, own_sums=sums)
         degrees = system.basis.degrees(system.terms)
         constants = (system.inputs[name] for name in system.inputs.having(Role.OTHER))
         if degrees is None or min(degrees) < 0 or (points.weights and points.sigma):
             return None
         if not all(z.is_real for z in constants):
             return None
-        may_shift, problem = system.basis.spans_polynomials, partial(FromMoments, self)
         return MomentCall(
             system.nodes,
             points.values,
@@ -160,10 +166,11 @@ class FromMoments(Problem):
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:
         size, system, change = self.size, self.fit.system, None
-        v = (MonomialOperator if system.is_monomial else Operator)(system, kernels, given)
+        kind = MonomialOperator if system.is_monomial else Operator
+        v = (bind if system.basis.variables else kind)(system, kernels, given)
         centres = np.append(given["nodes"], given["conjugate_nodes"])
         # Polynomials are solved for in u, where nothing cancels. Other functions have the centre 0.
-        in_powers = system.basis.spans_polynomials
+        in_powers = getattr(system.basis, "spans_its_powers", system.basis.spans_polynomials)
         if self.fit.gives_coefficients or not in_powers:
             # Column j is the j-th function in the powers of u; the second matrix is its conjugate.
             taylor, mirrored_taylor = v.taylor(centres, size).swapaxes(1, 2)
@@ -176,6 +183,8 @@ class FromMoments(Problem):
         sums, conjugates = (
             given[name].reshape(self.lines, -1) for name in ("sums", "conjugate_sums")
         )
+        if system.basis.variables:  # Such an operator subtracts any centre itself.
+            centres = kernels.zeros(2)
         for line in lines:
             gram, side, (squares,) = np.split(sums[line], [size * size, -1])
             gram, mirrored = gram.reshape(size, size), conjugates[line, size * size : -1]

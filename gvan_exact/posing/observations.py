@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +19,10 @@ from ..support.verdict import Verdict
 from ..systems.bases.chosen import Chosen
 from ..systems.bases.monomial import Monomial
 from ..systems.bases.powers import Powers, read_exponents
+from ..systems.bases.products import Products
 from ..systems.basis import Basis, read_basis
 from ..systems.least_squares import check_enough_nodes
+from ..systems.points import PointSystem, as_points
 from ..systems.system import System
 from ..values.doubles import Doubles
 from ..values.numbers import Numbers, Origin, object_array
@@ -59,11 +63,17 @@ def read_observations(
 ) -> Observations:
     drops = check_choice("missing=", missing, ("raise", "drop")) == "drop"
     functions, terms = read_terms(degree, read_basis(basis))
+    make: Callable[[Numbers], System] = partial(System, basis=functions, terms=terms)
     x, x_shape, x_gaps = _read("nodes", nodes, drops)
-    n = len(as_vector("nodes", nodes, x, x_shape))
+    if isinstance(functions, Products):
+        n = math.prod(as_points("nodes", x_shape, functions))
+        make = partial(PointSystem, basis=functions)
+        x_gaps = np.asarray(x_gaps.reshape(n, -1).any(axis=1))
+    else:
+        n = len(as_vector("nodes", nodes, x, x_shape))
     if is_function(values):  # A missing node takes another's place, since it will be left out.
-        present = x.pick(np.where(x_gaps, x_gaps.argmin(), range(n))) if x_gaps.any() else x
-        y, shape = read_samples("values", values, [present])
+        present = _rows(x, n, np.where(x_gaps, x_gaps.argmin(), range(n))) if x_gaps.any() else x
+        y, shape = read_samples("values", values, make(present).coordinates)
         y_gaps = np.zeros(len(y), bool)
     else:
         y, shape, y_gaps = _read("values", values, drops)
@@ -89,13 +99,16 @@ def read_observations(
             raise InputError("every point has a missing value")
         if w is not None or gaps[kept].any():
             w = _weights_of(w, is_used, kept)
-        x, y = x.pick(kept), _rows(y, n, kept)
+        x, y = _rows(x, n, kept), _rows(y, n, kept)
         deviations = deviations and _rows(deviations, n, kept)
         is_used = is_used[kept]
-    for used in [None] if is_used is None else is_used.T:
-        check_enough_nodes(x, used, terms)
-    counts = np.full(columns, len(x) if is_used is None else is_used.sum(axis=0)).tolist()
-    return Observations(System(x, functions, terms), y, w, shape[1:], counts, deviations)
+    counts = np.full(columns, n if is_used is None else is_used.sum(axis=0)).tolist()
+    if not functions.variables:
+        for used in [None] if is_used is None else is_used.T:
+            check_enough_nodes(x, used, terms)
+    elif min(counts) < terms:
+        raise InputError(f"the fit needs {terms} points with a positive weight, not {min(counts)}")
+    return Observations(make(x), y, w, shape[1:], counts, deviations)
 
 
 def _rows(numbers: Numbers, n: int, kept: np.ndarray) -> Numbers:
@@ -136,6 +149,8 @@ def _read(name: str, data: object, drops: bool) -> tuple[Numbers, Shape, np.ndar
 def read_terms(degree: object, basis: Basis) -> tuple[Basis, int]:
     if degree is None and basis.size is not None:
         return basis, basis.size
+    if basis.variables:
+        raise InputError(f"degree= has no meaning beside {basis!r}, which fixes the functions")
     if not np.iterable(degree) or isinstance(degree, str):
         return basis, read_count("degree", degree) + 1
     chosen = read_exponents("degree", degree)

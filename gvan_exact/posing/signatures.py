@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -23,4 +23,5 @@ To = FloatType | Literal["exact", "arb"] | GF | type[np.ndarray] | None
 FloatArray = NDArray[np.inexact[Any]]
 BasisLike = BasisName | Basis
 Counts = Iterable[int]
+Order = int | Sequence[int] | Mapping[Any, Any]
 UnitLike = Unit | datetime.timedelta | np.timedelta64

@@ -53,6 +53,8 @@ class MomentCall(NamedTuple):
     may_shift: bool  # Whether the sums may be of the powers of x − c, for a convenient c.
     problem: Callable[[Moments], Problem]  # The same table, from those sums.
     has_sigma: bool = False  # Whether `weights` holds σ, for the weights 1/σ².
+    # In several variables the problem encloses its own sums. Beside them only `problem` is used.
+    own_sums: Callable[[], Moments | None] | None = None
 
 
 Steps = tuple[Callable[[WordMatrix], WordMatrix], ...]
@@ -113,7 +115,7 @@ class Problem(ABC):
     is_always_complex = False  # True if real input, too, gives a complex answer.
     # The message for a division by zero, if the input's checks leave one possible. It only words
     # the error and brings it sooner: without it, such a division is a `SingularError` too.
-    singular: str | None = None
+    singular: object = None  # Its `str` is taken only then, so it may be costly to write.
     not_in_a_finite_field: str | None = None  # Why the answer has no meaning in any.
     # In GF(p^k) an integer is only the label of an element. A problem that was made by rational
     # arithmetic on its input has no meaning there, and says here what the caller can do instead.
@@ -192,4 +194,4 @@ def dividing_exactly(problem: Problem) -> Iterator[None]:
         yield
     except ZeroDivisionError:
         unforeseen = "there is no unique answer: for this input the formula divides by zero"
-        raise SingularError(problem.singular or unforeseen) from None
+        raise SingularError(str(problem.singular or unforeseen)) from None

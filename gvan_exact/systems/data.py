@@ -26,7 +26,7 @@ def read_values(
         raise InputError(f'in layout "paper", {name} has an entry for each power: give numbers')
     if system.infinity is not None:
         raise InputError(f"a function has no value at the node oo: give {name} as numbers")
-    return read_samples(name, data, [system.nodes], [row for row in system.rows if row])
+    return read_samples(name, data, system.coordinates, [row for row in system.rows if row])
 
 
 class ValueColumns:

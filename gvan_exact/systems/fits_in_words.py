@@ -136,7 +136,7 @@ def _chebyshev_equations(
     Cost: O(N·M) a column.
     """
     sums = sides = WordMatrix.of(0.0)
-    for points in blocks(t.shape[1], 2 * terms):
+    for points in _blocks(t.shape[1], 2 * terms):
         values, data = chebyshev_values(t.columns(points), 2 * terms - 1), y.rows(points)
         weights = WordMatrix.of(np.ones((values.shape[1], 1))) if w is None else w.rows(points)
         sums += product(values, weights)
@@ -151,7 +151,7 @@ def normal_equations(
 ) -> LinearSystem:
     """V*·W·V·c = V*·W·y, where `values_at` gives Vᵀ for some of the points. Cost: O(N·M²)."""
     gram = sides = WordMatrix.of(0.0)
-    for points in blocks(y.shape[0], terms):
+    for points in _blocks(y.shape[0], terms):
         values = values_at(points)
         weighted = values.conjugate() if w is None else values.conjugate() * w.rows(points).T
         gram += product(weighted, values.T)
@@ -159,7 +159,7 @@ def normal_equations(
     return LinearSystem(gram, sides)
 
 
-def blocks(points: int, terms: int) -> Iterator[slice]:
+def _blocks(points: int, terms: int) -> Iterator[slice]:
     step = max(_ENTRIES_AT_ONCE // terms, _FEWEST_POINTS_AT_ONCE)
     starts = range(0, points, step)
     return (slice(k, k + step) for k in track(starts, len(starts), "the normal equations"))

@@ -32,6 +32,7 @@ def functions_of(system: System) -> Functions:
     one element that stands for all the points."""
     basis = system.basis
     if isinstance(system, PointSystem):
+        system = system.on_its_box()  # A centred system stands only for its span.
         return partial(_products, system, list(map(functions_of, system.factors)))
     if isinstance(basis, Chosen) and not basis.orthonormal:
         whole = functions_of(System(system.nodes, basis.whole, basis.count).unscaled()[0])
@@ -51,7 +52,6 @@ def functions_of(system: System) -> Functions:
 
 
 def _products(system: PointSystem, factors: list[Functions], x: WordMatrix) -> WordMatrix:
-    """It ignores a centre, so for a centred system it gives other functions with the same span."""
     exponents = np.transpose(system.basis.exponents)
     tables = [f(x.rows([k])).rows(exponents[k]) for k, f in enumerate(factors)]
     if system.basis.orthonormal:

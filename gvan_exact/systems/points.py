@@ -7,10 +7,9 @@ and V has no structure to use. So everything here is solved by elimination.
 from __future__ import annotations
 
 import itertools
-import math
 from contextlib import suppress
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,11 +21,11 @@ from ..kernels.generic import Kernels, Rows
 from ..parsing.objects import Shape, read_array
 from ..proof.inputs import Given, Input, Inputs, Role
 from ..support.errors import GvanError, InputError, RepeatedNodesError, brief
-from ..support.limits import check_limit
-from ..values.numbers import Numbers
+from ..values.numbers import Numbers, approximations
 from ..values.precision import ARITHMETIC_LOCK
+from .bases.chebyshev import chebyshev
 from .bases.products import Index, Products, variable_names
-from .basis import read_basis
+from .basis import Basis, read_basis
 from .operator import Operator
 from .system import System, read_system
 
@@ -58,8 +57,7 @@ class PointSystem(System):
     ) -> None:
         self.nodes, self.basis, self.terms = nodes, basis, basis.size
         self.derivative, self.is_centred = derivative, is_centred
-        self.variables = basis.variables
-        self.size = len(nodes) // self.variables
+        self.variables, self.size = basis.variables, len(nodes) // basis.variables
         self.multiplicities = [1] * self.size
         self.factors = [
             System(Numbers([]), factor, count).unscaled()[0]
@@ -69,7 +67,7 @@ class PointSystem(System):
         for k, factor in enumerate(self.factors):
             found = factor.inputs.by_name.items()
             constants |= {f"{name} {k}": z for name, z in found if name != "nodes"}
-        order = derivative and Input(derivative[1], argument="basis")
+        order = derivative[1] if derivative else None
         self.inputs = _Coordinates(nodes=Input(nodes, Role.NODES), **constants, order=order)
 
     def with_basis(self, basis: Any) -> PointSystem:
@@ -82,6 +80,15 @@ class PointSystem(System):
             return self.unscaled()[0]
         monomials = Products(repr(self.basis), self.basis.powers)
         return PointSystem(self.nodes, monomials, self.derivative, is_centred=True)
+
+    def on_its_box(self) -> PointSystem:
+        """For a centred system, Chebyshev's basis on the points' box. It has the same span, and is
+        far better conditioned."""
+        if not self.is_centred:
+            return self
+        x = approximations(self.nodes).real.reshape(self.size, -1).T.tolist()
+        of = [chebyshev(interval=(min(z), max(z)) if min(z) < max(z) else None) for z in x]
+        return PointSystem(self.nodes, Products("", self.basis.exponents, of), self.derivative)
 
     @property
     def coordinates(self) -> list[Numbers]:
@@ -111,11 +118,7 @@ class PointSystem(System):
 
     def check_square(self) -> None:
         if self.size != self.terms:
-            other = "; fit, lstsq and pinv take more" if self.size > self.terms else ""
-            raise InputError(
-                f"{self.basis!r} has {self.terms} function(s), so it needs as many points, not "
-                f"{self.size}{other}"
-            )
+            raise InputError(f"{self.basis!r} needs {self.terms} points here, not {self.size}")
         self.check_distinct()
 
 
@@ -124,28 +127,24 @@ def read_any_system(
     multiplicities: object = None,
     basis: object = "monomial",
     terms: int | None = None,
-    *,
-    is_square: bool = True,
-    infinity: bool = False,
+    **options: Any,
 ) -> System:
     """As `read_system`, for a job that takes a basis in several variables too."""
     if not isinstance(functions := read_basis(basis), Products):
-        return read_system(
-            nodes, multiplicities, functions, terms, is_square=is_square, infinity=infinity
-        )
+        return read_system(nodes, multiplicities, functions, terms, **options)
     if multiplicities is not None:
         raise InputError("multiplicities= has no meaning in several variables: give only values")
     if terms not in (None, functions.size):
         raise InputError(f"{functions!r} has {functions.size} function(s), not {brief(terms)}")
     points, shape = read_array("nodes", nodes)
-    check_limit("nodes", math.prod(as_points("nodes", shape, functions)), "the number of points")
+    as_points("nodes", shape, functions)
     system = PointSystem(points, functions)
-    if is_square and terms is None:
+    if options.get("is_square", True) and terms is None:
         system.check_square()
     return system
 
 
-def as_points(name: str, shape: Shape, basis: Products) -> Shape:
+def as_points(name: str, shape: Shape, basis: Basis) -> Shape:
     """The shape without the axis of the coordinates: () for one point."""
     count = basis.variables
     if shape[-1:] == (count,):
@@ -213,11 +212,10 @@ class PointOperator(Operator):
         return self.values(self.x[lines])
 
 
-class _WhySingular:
+class _WhySingular(NamedTuple):
     """The message for a singular V. It takes exact work, so it is written only when it is shown."""
 
-    def __init__(self, system: PointSystem) -> None:
-        self.system = system
+    system: PointSystem
 
     def __str__(self) -> str:
         system = self.system
@@ -257,6 +255,6 @@ def _vanishing_function(system: PointSystem) -> str:
         marks = "_" * plain.inputs.is_symbolic
         x = Numbers(sympy.Symbol(name + marks) for name in variable_names(plain.variables))
         symbols, given = plain.inputs.replacing(nodes=x).in_exact_field()
-        functions = PointOperator(plain, kernels_for(symbols), given).matrix()[0]
+        functions = PointOperator(plain, kernels_for(symbols), given).rows([0])[0]
         total = sum(field.expression(a) * symbols.expression(p) for a, p in zip(c, functions))
         return str(sympy.expand(sympy.numer(sympy.together(total))).primitive()[1])

@@ -192,6 +192,11 @@ class System:
         """About how many times as many bits an exact entry of V⁻¹ has as all the nodes have."""
         return 2 * self.degree / (len(self.nodes) or 1)
 
+    @property
+    def coordinates(self) -> list[Numbers]:
+        """The nodes, as a list for each variable."""
+        return [self.nodes]
+
     def check_distinct(self) -> None:
         check_distinct(self.nodes)
 

@@ -52,9 +52,10 @@ def run(gvan):
 
 
 def flags_of(command):
-    """An argument counts as the option of its name."""
+    """An argument counts as the option of its name, and --integrate as its two limits."""
     flags = (flag for parameter in group.commands[command].params for flag in parameter.opts)
-    return {f"--{flag.lstrip('-')}" for flag in flags}
+    found = {f"--{flag.lstrip('-')}" for flag in flags}
+    return found | {"--a", "--b"} if "--integrate" in found else found
 
 
 @pytest.mark.parametrize("answer", ANSWERS)

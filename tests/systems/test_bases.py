@@ -25,7 +25,7 @@ from gvan_exact.systems.system import read_system
 from validation.campaign import rationals as r
 from validation.campaign.bases import BASES
 
-every_basis = pytest.mark.parametrize("name", gv.bases.__all__)
+every_basis = pytest.mark.parametrize("name", BASES)
 NODES = [Fraction(-3, 4), 2, Fraction(1, 3), 1 + 2j, Fraction(7, 5)]
 
 
@@ -41,7 +41,8 @@ def assert_equal(result, truth):
 
 
 def test_the_campaign_draws_every_basis_and_the_type_lists_every_name():
-    assert set(BASES) == set(gv.bases.__all__)
+    in_several_variables = {"total_degree", "tensor", "products"}  # In campaign/cases/variables.py.
+    assert set(BASES) | in_several_variables == set(gv.bases.__all__)
     assert set(BasisName.__args__) == set(NAMED)
 
 

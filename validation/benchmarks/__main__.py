@@ -20,6 +20,7 @@ TABLES = (
     "bases",
     "rules",
     "rectangular",
+    "variables",
     "floats",
     "audits",
     "reading",

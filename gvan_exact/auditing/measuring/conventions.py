@@ -96,7 +96,7 @@ def in_any_order(
             c.only_for_matrices,
             order,
         )
-        for order in _ORDERS
+        for order in (_ORDERS if case.nodes.ndim == 1 else ["nodes-reversed"])
         for step in [partial(reordered, order)]
         for c in plain
     ]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...parsing.objects import read_vector
+from ...support.errors import InputError
 from ...values.scalars import read_count
 from .case import Options
 from .posing import read_options
@@ -28,6 +29,8 @@ class DeferredOptions:
         options = read_options(
             self.task, given, basis=self.basis, multiplicities=self.multiplicities
         )
+        if getattr(options.get("basis"), "variables", None):
+            raise InputError("sweep and stress take a basis in one variable; use gv.audit")
         return {**self.task.usual_options(nodes), **options}
 
 

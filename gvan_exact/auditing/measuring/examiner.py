@@ -79,8 +79,9 @@ class Examiner:
         try:  # Any limit is met now, and not after the methods have run.
             self.own = self.truth(in_layout[0])
         except RepeatedNodesError:
-            check_distinct(posed.nodes)
-            check_distinct_in(FloatBackend(self.case.dtype), posed.nodes, self.case.nodes)
+            if self.case.nodes.ndim == 1:
+                check_distinct(posed.nodes)
+                check_distinct_in(FloatBackend(self.case.dtype), posed.nodes, self.case.nodes)
             raise
         task.check(self.case.with_arguments(self._exact))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import math
 from collections.abc import Mapping
 from typing import Literal, NamedTuple, get_args
 
@@ -16,7 +17,9 @@ from ...parsing.gaps import read_with_gaps
 from ...parsing.objects import Shape, listed, read_array, read_vector
 from ...support.errors import InputError, brief, check_choice
 from ...support.limits import check_limit
+from ...systems.bases.products import Products
 from ...systems.data import read_values
+from ...systems.points import PointSystem, as_points
 from ...systems.system import read_system
 from ...values.family import Family
 from ...values.numbers import Numbers, Origin, object_array
@@ -117,24 +120,29 @@ def pose(task: AuditTask, nodes: object, rhs: object, options: Options, dtype: s
         return array.reshape(shape)
 
     read = read_with_gaps if has_gaps else read_array
+    basis = options.get("basis")
+    points = basis if isinstance(basis, Products) and task.takes == "nodes" else None
     if has_gaps:
-        x, _, gaps = read_with_gaps("nodes", nodes)
+        x, shape, gaps = read_with_gaps("nodes", nodes)
+    elif points:
+        (x, shape), gaps = read_array("nodes", nodes), _NO_GAPS
     else:
         x, gaps = read_vector("nodes", task.own_nodes(nodes, options)), _NO_GAPS
-    check_size(task, len(x))
-    rounded = floats(task.nodes, x, (len(x),), gaps)
+    n = math.prod(as_points("nodes", shape, points)) if points else len(x)
+    check_size(task, n)
+    rounded = floats(task.nodes, x, (n, points.variables) if points else (n,), gaps)
     data = None
     if task.data is not None and task.data_is_per_node and is_function(rhs):
         present = x.pick(np.where(gaps, gaps.argmin(), range(len(x)))) if gaps.any() else x
         counts = options.get("multiplicities")
         counts = [counts] * len(x) if isinstance(counts, int | np.integer) else counts
-        system = read_system(present, counts, is_square=False)
+        system = PointSystem(x, points) if points else read_system(present, counts, is_square=False)
         data = floats(task.data, *read_values("rhs", rhs, system, options.get("layout", "")))
     elif task.data is not None:
         data = floats(
             task.data, *(read("rhs", rhs) if has_gaps else task.read_data(rhs, x, options))
         )
-        if data.ndim == 2 and len(data) == 1 < len(x):
+        if data.ndim == 2 and len(data) == 1 < n:
             data = data[0]
     rest = dict(options)
     if isinstance(count := rest.get("multiplicities"), int | np.integer):

@@ -59,7 +59,7 @@ def _probed(table: TrueEntries, bits: int, is_holomorphic: bool, largest_node: f
     work = max(len(case.nodes) ** 2, table.expansion.rounded.size)
     count = min(len(moving), max(_FEWEST_PROBES, min(_MOST_PROBES, _ENTRIES_IN_ALL // work)))
     signs = np.random.default_rng(0).choice([-1, 1], len(inputs))
-    signs[: len(case.nodes)][np.abs(case.nodes) > largest_node * (1 - _CLOSE)] = -1
+    signs[: case.nodes.size][np.abs(case.nodes.ravel()) > largest_node * (1 - _CLOSE)] = -1
     # The derivative of a holomorphic function has the same size in every direction.
     directions = (1,) if is_holomorphic or not np.iscomplexobj(inputs) else (1, 1j)
 
@@ -79,7 +79,7 @@ def _probed(table: TrueEntries, bits: int, is_holomorphic: bool, largest_node: f
 
 
 def _flat_inputs(case: Case) -> np.ndarray:
-    return np.concatenate([case.nodes, [] if case.rhs is None else case.rhs.ravel()])
+    return np.concatenate([case.nodes.ravel(), [] if case.rhs is None else case.rhs.ravel()])
 
 
 def _are_apart(nodes: np.ndarray) -> bool:
@@ -107,6 +107,6 @@ def _moved(case: Case, steps: np.ndarray, bits: int) -> Case:
         )
         return moved.reshape(array.shape)
 
-    n = len(case.nodes)
+    n = case.nodes.size
     rhs = None if case.rhs is None else move(case.rhs, steps[n:])
     return replace(case, nodes=move(case.nodes, steps[:n]), rhs=rhs)

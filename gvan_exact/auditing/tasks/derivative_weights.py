@@ -15,7 +15,7 @@ from ..measuring.comparison import Comparison
 from ..measuring.conventions import Ask, Convention, Source, in_any_order, reverse
 from ..measuring.task import AuditTask
 from .quadrature_weights import wrong_sum
-from .with_numpy import vander
+from .with_numpy import on_points, vander
 
 
 class DerivativeWeights(AuditTask):
@@ -24,7 +24,7 @@ class DerivativeWeights(AuditTask):
 
     def conventions(self, case: Case) -> Iterator[Convention]:
         """Weights for a convolution are reversed. Fornberg's table has every order up to this."""
-        if np.ndim(case.option("at")):
+        if np.ndim(case.option("at")) or case.nodes.ndim > 1:
             yield from in_any_order(Convention().varied({"transposed": np.transpose}), case, -1)
             return
         yield from Convention().varied({"reversed": reverse})
@@ -35,6 +35,8 @@ class DerivativeWeights(AuditTask):
         yield from in_any_order(tables, case, -1, is_flat=True)
 
     def builtins(self, case: Case, layout: str) -> dict[str, Builtin]:
+        if case.nodes.ndim > 1:
+            return on_points(case)
         x, (order, at, degree) = case.nodes, map(case.option, ("order", "at", "degree"))
         not_plain = unless(case.is_plain, ONLY_PLAIN)
         terms = degree + 1 if degree is not None and case.is_plain else len(x)

@@ -14,7 +14,7 @@ from ..measuring.builtin import ONLY_PLAIN, Builtin, from_scipy, published, unle
 from ..measuring.case import Case, Options
 from ..measuring.conventions import Convention
 from ..measuring.task import AuditTask
-from .with_numpy import check_polyfit, polyval, series_obstacle, values_of
+from .with_numpy import check_polyfit, on_points, polyval, series_obstacle, values_of
 
 _SLOW_LOOP = 10**5  # A step through `np.poly1d` takes as long as so many multiplications.
 
@@ -34,6 +34,8 @@ class Interpolate(AuditTask):
         return {"at": (nodes + np.roll(nodes, 1)) / 2}
 
     def builtins(self, case: Case, layout: str) -> dict[str, Builtin]:
+        if case.nodes.ndim > 1:
+            return on_points(case)
         x, y, at = case.nodes, case.data, case.option("at")
         not_plain = unless(case.is_plain, ONLY_PLAIN)
         not_real = unless(np.isrealobj(x) and np.isrealobj(at), "it takes real nodes and points")

@@ -17,7 +17,7 @@ from .with_numpy import vander
 
 class MassMatrix(AuditTask):
     function = staticmethod(mass_matrix)
-    numbers = ("a", "b")
+    numbers = ("a", "b", "simplex")
     dimensions = 2
 
     def conventions(self, case: Case) -> Iterable[Convention]:

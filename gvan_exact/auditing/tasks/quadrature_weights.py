@@ -17,7 +17,7 @@ from .with_numpy import vander
 
 class QuadratureWeights(AuditTask):
     function = staticmethod(quadrature_weights)
-    numbers = ("a", "b")
+    numbers = ("a", "b", "simplex")
 
     def conventions(self, case: Case) -> Iterable[Convention]:
         steps = {"transposed": np.transpose} if np.ndim(case.option("b")) else {}
@@ -39,7 +39,7 @@ class QuadratureWeights(AuditTask):
             steps = len(x) - 1
             return newton_cotes((x - a) / (b - a) * steps)[0] * (b - a) / steps
 
-        is_closed = np.isrealobj(x) and np.ndim(b) == 0 and x[0] == a != b == x[-1]
+        is_closed = np.isrealobj(x) and (x.ndim, np.ndim(b)) == (1, 0) and x[0] == a != b == x[-1]
         is_open = unless(is_closed, "it integrates from the first node to the last")
         return {
             "numpy": Builtin(by_moments, not_plain),

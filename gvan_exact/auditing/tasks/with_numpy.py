@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import sys
 from typing import Any
 
 import numpy as np
@@ -9,14 +11,16 @@ from numpy import polynomial
 
 from ...jobs.solve import solve
 from ...parsing.foreign import is_polynomial
+from ...posing.point_rules import read_order
 from ...systems.bases.monomial import MONOMIAL
+from ...systems.bases.products import Products
 from ...systems.basis import Basis, read_basis
 from ...systems.layouts import arrange_matrix
 from ...systems.polynomials import read_polynomial
 from ...values.numbers import Numbers, object_array
 from ...values.precision import ARITHMETIC_LOCK
 from ...values.scalars import to_sympy
-from ..measuring.builtin import overflow
+from ..measuring.builtin import Builtin, overflow, unless
 from ..measuring.case import Case
 from ..measuring.results import FailureError
 
@@ -31,7 +35,16 @@ _VANDERS = {
 
 
 def numpy_has_matrix(case: Case) -> bool:
+    if case.nodes.ndim > 1:
+        return bool(_vander_nd(case.option("basis")))
     return case.is_plain or (_basis(case) in _VANDERS and case.has_simple_rows)
+
+
+def _vander_nd(basis: Products) -> Any:
+    """`polyvander2d` or its kin, if NumPy has one for these factors."""
+    name, *others = set(map(repr, basis.factors))
+    own: Any = not others and {"monomial()": polynomial.polynomial.polyvander, **_VANDERS}.get(name)
+    return own and getattr(sys.modules[own.__module__], f"{own.__name__}{basis.variables}d", None)
 
 
 def _basis(case: Case) -> str:
@@ -42,12 +55,35 @@ def vander(case: Case, layout: str, terms: int | None = None) -> np.ndarray:
     """V as NumPy builds it; or correctly rounded, in a basis that NumPy lacks."""
     if case.is_plain or not numpy_has_matrix(case):
         matrix = case.matrix(layout, terms)
+    elif isinstance(basis := case.option("basis"), Products):
+        whole = _vander_nd(basis)(*case.nodes.T, np.subtract(basis.counts, 1))
+        columns = np.ravel_multi_index(tuple(zip(*basis.exponents)), basis.counts)
+        matrix = arrange_matrix(whole[:, columns], layout)
     else:
         degree = (terms or case.option("terms") or len(case.nodes)) - 1
         matrix = arrange_matrix(_VANDERS[_basis(case)](case.nodes, degree), layout)
     if not np.isfinite(matrix).all():  # LAPACK may never return from that.
         overflow(case)
     return matrix
+
+
+def on_points(case: Case) -> dict[str, Builtin]:
+    """Weights or values at `at` in several variables, by `lstsq`."""
+
+    def run() -> np.ndarray:
+        basis, v = case.option("basis"), vander(case, "increasing")
+        at = case.option("at") + np.zeros(basis.variables, case.dtype)
+        exponents, rows = np.array(basis.exponents), 0
+        for order, c in (read_order(case.option("order"), basis) or {(0,) * len(at.T): 1}).items():
+            scales = [c * math.prod(map(math.perm, e, order)) for e in basis.exponents]
+            powers = at[..., None, :] ** np.maximum(exponents - order, 0).astype(case.dtype)
+            rows += powers.prod(axis=-1) * np.array(scales, np.result_type(v, c))
+        if case.rhs is None:
+            return np.linalg.lstsq(v.T, np.transpose(rows))[0].T
+        return np.matmul(rows, np.linalg.lstsq(v, case.rhs)[0])
+
+    is_plain = set(case.option("basis").factors) == {MONOMIAL}
+    return {"numpy": Builtin(run, unless(is_plain, "it differentiates only monomials"))}
 
 
 def check_polyfit(case: Case, degree: int) -> None:

@@ -36,6 +36,8 @@ def command_of(function: Answer, declared: Declaration) -> click.Command:
             if isinstance(given[name], str):
                 read = job.places if position and job.has_sets else job.nodes
                 given[name] = read(given[name], "points" if name == "at" else name)
+        if isinstance(given.get("order"), str):
+            given["order"] = job.sources.order(given["order"])
         if axes is None and not (job.has_sets and "at" in given):
             axes = job.dimensions(given.get(values or ""))
         count = axes(given) if callable(axes) else axes

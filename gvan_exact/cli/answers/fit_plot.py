@@ -51,6 +51,8 @@ def drawing(points: Observations) -> Drawing:
     inputs = (*system.inputs, points.values, *filter(None, [points.weights, points.sigma]))
     if any(numbers.is_symbolic or not numbers.is_real for numbers in inputs):
         raise InputError("--plot needs real numbers, and no symbols")
+    if len(system.coordinates) > 2:
+        raise InputError("--plot shows a fit in one variable or in two")
     nodes, values = _doubles(system.nodes), _doubles(points.values).reshape(system.size, -1)
     if not (np.isfinite(nodes).all() and np.isfinite(values).all()):
         raise InputError("--plot needs numbers within the range of doubles")
@@ -62,8 +64,10 @@ def drawing(points: Observations) -> Drawing:
     unused = np.zeros((system.size, 1))
     if points.weights is not None:
         unused = np.where([w == 0 for w in points.weights.values], np.nan, 0).reshape(
-            len(nodes), -1
+            system.size, -1
         )
+    if system.basis.variables == 2:  # A surface is shown by its residuals alone.
+        return Drawing(nodes.reshape(-1, 2), values, residuals + unused, grid[:0], grid[:0])
     curves = _middles(_curves(points, Doubles(grid)))
     return Drawing(nodes, values + unused, residuals + unused, grid, curves)
 
@@ -73,7 +77,10 @@ def _doubles(numbers: Numbers) -> np.ndarray:
 
 
 def _curves(points: Observations, at: Numbers) -> np.ndarray:
-    balls = answer(Curve(points, at, (len(at),), 0), read_request("arb", _DIGITS))
+    balls = answer(
+        Curve(points, at, (len(at) // len(points.system.coordinates),), 0),
+        read_request("arb", _DIGITS),
+    )
     return np.array(balls.tolist(), object)
 
 
@@ -84,8 +91,16 @@ def _middles(balls: np.ndarray) -> np.ndarray:
 
 def _figure(shown: Drawing, label: str) -> Figure:
     figure: Figure = import_extra("matplotlib.figure", "plot").Figure((7, 5), layout="constrained")
-    above, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
     is_dense, count = len(shown.nodes) > _MOST_VECTOR_POINTS, shown.values.shape[1]
+    if shown.nodes.ndim > 1:
+        for axes, residuals in zip(figure.subplots(count, squeeze=False).flat, shown.residuals.T):
+            reach = np.nanmax(np.abs(residuals)) or 1
+            style = {"cmap": "coolwarm", "vmin": -reach, "vmax": reach, "rasterized": is_dense}
+            marks = axes.scatter(*shown.nodes.T, 2 if is_dense else 30, residuals, **style)
+            figure.colorbar(marks, label="residual: data − fit")
+            axes.set(xlabel="x", ylabel="y")
+        return figure
+    above, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
     for k in range(count):
         suffix = f" {k + 1}" * (count > 1)
         dots: dict[str, object] = {"color": f"C{k}", "linestyle": "none", "marker": "osD^v"[k % 5]}

@@ -39,7 +39,9 @@ def _degree(_: click.Context, __: click.Parameter, text: str | None) -> int | li
 )
 @click.option("--sigma", metavar="LIST", help="In place of --weights: standard deviations.")
 @click.option("--at", metavar="POINTS", help="Give the curve there, in place of its coefficients.")
-@click.option("--order", type=int, default=0, help="With --at: the derivative of this order.")
+@click.option(
+    "--order", "typed_order", default="0", help="With --at: the derivative of this order."
+)
 @click.option("--stats", is_flag=True, help="Add standard errors, the residual sum and R^2.")
 @click.option("--plot", metavar="FILE", help="Draw data, curve and residuals: .png, .pdf or .svg.")
 @answering(fit)
@@ -52,7 +54,7 @@ def fit_command(
     weights: str | None,
     sigma: str | None,
     at: str | None,
-    order: int,
+    typed_order: str,
     stats: bool,
     plot: str | None,
 ) -> None:
@@ -74,7 +76,7 @@ def fit_command(
             raise InputError("--plot goes without --axis and --field")
         plots.check_path(plot)
         check_writable(plot)
-    x, y = nodes_and_values(job, nodes, values, function)
+    (x, y), order = nodes_and_values(job, nodes, values, function), job.sources.order(typed_order)
     read = job.sources.array if job.has_sets or job.dimensions(y) > 1 else job.sources.vector
     weighting = {
         name: read(text, name, missing=job.keywords["missing"])

@@ -22,17 +22,18 @@ from .rule_summary import summarise
 
 _which_rule = stacked(
     click.argument("nodes"),
-    click.option("--order", type=int, help="Of the derivative; 1 by default, 0 interpolates."),
+    click.option("--order", metavar="K", help="Of the derivative; 1 by default, 0 interpolates."),
     click.option("--at", metavar="POINTS", help="Where to differentiate; 0 by default."),
     click.option("--degree", type=int, help="Differentiate the least-squares fit of this degree."),
     click.option("--integrate", nargs=2, metavar="A B", help="Integrate from A to B."),
 )
+_simplex = click.option("--simplex", metavar="POINTS", help="Integrate over these vertices.")
 
 
 def _arguments(
     job: Job,
     nodes: str,
-    order: int | None,
+    order: str | None,
     at: str | None,
     degree: int | None,
     integrate: tuple[str, str] | None,
@@ -40,7 +41,8 @@ def _arguments(
     """Those of the function for a derivative, or for an integral. The third is the points."""
     x = job.nodes(nodes)
     if integrate is None:
-        return x, 1 if order is None else order, job.places(at or "0", "points"), degree
+        at = at or ",".join("0" * (job.sources.variables or 1))
+        return x, job.sources.order(order or "1"), job.places(at, "points"), degree
     if (order, at, degree) != (None, None, None):
         raise InputError("--integrate goes without --order, --at and --degree")
     return x, job.one(integrate[0], "the lower limit"), job.places(integrate[1], "limits")
@@ -48,8 +50,9 @@ def _arguments(
 
 @click.command("weights")
 @_which_rule
+@_simplex
 @answering(derivative_weights)
-def weights_command(job: Job, **typed: Any) -> None:
+def weights_command(job: Job, simplex: str | None, **typed: Any) -> None:
     """Weights for derivatives or integrals: a rule, or a whole operator.
 
     Several POINTS, or several B, give a row each. For one rule, its order of accuracy, its error
@@ -62,6 +65,12 @@ def weights_command(job: Job, **typed: Any) -> None:
       gvan weights legendre-lobatto:4 --at legendre-lobatto:4
       gvan weights radau:2:0:1 --integrate 0 radau:2:0:1
     """
+    if simplex is not None:
+        x = job.nodes(typed.pop("nodes"))
+        if any(value is not None for value in typed.values()):
+            raise InputError("--simplex goes without --order, --at, --degree and --integrate")
+        job.answer(quadrature_weights, 1, x, simplex=job.nodes(simplex, "vertices"))
+        return
     x, _, points, *_ = arguments = _arguments(job, **typed)
     function: Answer = quadrature_weights if typed["integrate"] else derivative_weights
     rule: Callable[..., Rule] = quadrature_rule if typed["integrate"] else derivative_rule
@@ -70,7 +79,8 @@ def weights_command(job: Job, **typed: Any) -> None:
         return
     is_one_rule = getattr(points, "ndim", 1) == 0 or len(points) == 1
     job.answer(function, 1 if is_one_rule else 2, *arguments)
-    if is_one_rule and not (job.is_finite_field or job.sources.saw_intervals or holds_times(x)):
+    has_summary = is_one_rule and not job.sources.variables
+    if has_summary and not (job.is_finite_field or job.sources.saw_intervals or holds_times(x)):
         system = {
             key: job.keywords[key] for key in ("multiplicities", "basis") if key in job.keywords
         }
@@ -100,9 +110,10 @@ def error_command(job: Job, **typed: Any) -> None:
 @click.argument("nodes")
 @click.argument("limits", nargs=-1, metavar="[A B]")
 @click.option("--integrate", nargs=2, metavar="A B", help="The limits, as an option.")
+@_simplex
 @answering(mass_matrix)
 def mass_command(
-    job: Job, nodes: str, limits: tuple[str, ...], integrate: tuple[str, str] | None
+    job: Job, nodes: str, limits: tuple[str, ...], integrate: tuple[str, str] | None, **region: Any
 ) -> None:
     """The mass matrix: integrals from A to B of products of Lagrange polynomials.
 
@@ -111,9 +122,10 @@ def mass_command(
       gvan mass -1,0,1 --integrate -1 1
     """
     ends = (*limits, *(integrate or ()))
-    if len(ends) != 2:
+    if len(ends) != 2 * (region["simplex"] is None):
         raise InputError("give the two limits once, as in: gvan mass -1,0,1 --integrate -1 1")
-    job.answer(mass_matrix, 2, job.nodes(nodes), *(job.one(end, "a limit") for end in ends))
+    region = {name: text and job.nodes(text, "vertices") for name, text in region.items()}
+    job.answer(mass_matrix, 2, job.nodes(nodes), *(job.one(z, "a limit") for z in ends), **region)
 
 
 COMMANDS = (weights_command, error_command, mass_command)

@@ -2,8 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ...kernels import words
-from ...kernels.moments import HIGHEST_EXACT_DEGREE, Points, enclosed_moments, exact_moments
+from ...kernels.moments import (
+    HIGHEST_EXACT_DEGREE,
+    Moments,
+    Points,
+    enclosed_moments,
+    exact_moments,
+)
 from ...values.precision import working_precision
 from ..batch import Batch
 from ..problem import MomentCall
@@ -24,21 +32,28 @@ class MomentTier(Tier):
     def decide(self, batch: Batch, result: Enclosed) -> bool:
         if not isinstance(result, RoundedFloats) or result.has_adopted:
             return False  # A routine that has run took the same sums.
-        if (found := _points(batch)) is None:
+        if words.in_use is None or (call := batch.first.shortcuts().moments) is None:
             return False
-        call, points = found
         if batch.first.shortcuts().dense and _has_many_columns(call):
             return False
-        for count, highest in _HIGHEST_DEGREE.items():
-            if call.degree > highest:
-                continue
-            if (moments := enclosed_moments(points, call.degree, call.may_shift, count)) is None:
+        for moments in _ever_narrower(batch, call):
+            if moments is None:
                 return False
+            passes = BallPasses(call.problem(moments), result)
             with working_precision(_BITS):
-                BallPasses(call.problem(moments), result).enclose(_BITS)
+                passes.run() if moments.sums.is_rational else passes.enclose(_BITS)
             if (result.status == SETTLED).all():
                 return True
         return False
+
+
+def _ever_narrower(batch: Batch, call: MomentCall) -> Iterator[Moments | None]:
+    if call.own_sums:
+        yield call.own_sums()
+    elif found := _points(batch):
+        for count, highest in _HIGHEST_DEGREE.items():
+            if call.degree <= highest:
+                yield enclosed_moments(found[1], call.degree, call.may_shift, count)
 
 
 class ExactMomentTier(Tier):
@@ -70,7 +85,7 @@ def _has_many_columns(call: MomentCall) -> bool:
 
 
 def _points(batch: Batch) -> tuple[MomentCall, Points] | None:
-    if words.in_use is None or (call := batch.first.shortcuts().moments) is None:
+    if words.in_use is None or (call := batch.first.shortcuts().moments) is None or call.own_sums:
         return None
     points = Points.of(call.nodes, call.values, call.weights, call.has_sigma)
     return None if points is None else (call, points)

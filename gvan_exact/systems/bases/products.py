@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import operator
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NoReturn
 
@@ -122,12 +123,17 @@ def below(indices: Iterable[Index]) -> list[Index]:
     found: set[Index] = set()
     for index in sorted(indices, reverse=True):
         if index not in found:
-            check_limit("nodes", len(found) + _box_size(index), "the number of monomials")
+            check_limit("nodes", len(found) + box_size(index), "the number of monomials")
             found.update(itertools.product(*(range(j + 1) for j in index)))
     return sorted(found)
 
 
-def _box_size(index: Index) -> int:
+def pair_sums(indices: list[Index]) -> list[Index]:
+    """α + β for each two of them, row by row: the exponents in a matrix of products."""
+    return [tuple(map(operator.add, p, q)) for p in indices for q in indices]
+
+
+def box_size(index: Index) -> int:
     return math.prod(j + 1 for j in index)
 
 
@@ -164,6 +170,8 @@ class Products(Basis):
         """`PointOperator` forms the products, from the values of the factors."""
         raise InputError(f"{self!r} takes points, but this needs a basis in one variable")
 
+    recurrence = values  # type: ignore[assignment]
+
     def squared_norm(self, j: int) -> sympy.Expr:
         pairs = zip(self.factors, self.exponents[j])
         return math.prod(factor.squared_norm(e) for factor, e in pairs if factor.orthonormal)
@@ -196,7 +204,7 @@ class Products(Basis):
     def spans_its_powers(self) -> bool:
         """The functions are independent, so they do if they are as many."""
         degrees = self.partial_degrees
-        is_possible = degrees is not None and max(map(_box_size, degrees)) <= self.size
+        is_possible = degrees is not None and max(map(box_size, degrees)) <= self.size
         return is_possible and len(self.powers) == self.size
 
     def has_constant(self, count: int) -> bool:
