@@ -111,7 +111,7 @@ def _stand_ins(tables: Tables) -> dict[str, Any] | None:
 
 def _stack(name: str, table: np.ndarray) -> Stack | None:
     """With the first set in the place of the stand-ins."""
-    if type(table) is not np.ndarray:
+    if type(table) is not np.ndarray or isinstance(table.flat[0], Family):
         return None
     if holds_doubles(table):
         sets, step = np.ascontiguousarray(table, np.result_type(table, float)), fmpq(1)
@@ -197,10 +197,10 @@ def columns_as_sets(
         return None
     turned = []
     for other in others:
-        is_wide = type(other) is PerNode and type(other.value) is np.ndarray
-        if is_wide and np.shape(other.value) == data.shape:
-            turned.append(other._replace(value=np.transpose(other.value)))
-        elif _is_flat(other.value):
+        value = other.value
+        if type(other) is PerNode and type(value) is np.ndarray and value.shape == data.shape:
+            turned.append(other._replace(value=value.T))
+        elif _is_flat(value):
             turned.append(other)
     if len(turned) < len(others) or not _is_flat(nodes):
         return None
