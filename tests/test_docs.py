@@ -1,6 +1,7 @@
 """The manual's commands print what it says. Its Python examples run as doctests."""
 
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -35,6 +36,16 @@ def test_commands(gvan, command, shown):
     if command.startswith("audit"):  # Rounding errors and times differ between machines.
         out, shown = (re.sub(r"(?<= )\d\S*", "#", text) for text in (out, shown))
     assert (status, (out + err).split()) == (0, shown.split())
+
+
+def test_the_readme_opens_with_numpy_wrong_and_us_right(tmp_path, capsys):
+    code = re.search(r"```python\n(.*?)```", PAGES[ROOT / "README.md"], re.DOTALL)[1]
+    (tmp_path / "opening.py").write_text(code)
+    runpy.run_path(str(tmp_path / "opening.py"))
+    out, err = capsys.readouterr()
+    theirs, ours = (np.array(line.strip("[]").split(), float) for line in out.splitlines())
+    assert ours.tolist() == [30, -435, 4060] and "# 30, -435, 4060" in code
+    assert np.abs(theirs / ours - 1).max() > 0.1 and not err
 
 
 @pytest.fixture
