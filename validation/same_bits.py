@@ -40,7 +40,8 @@ def _reaches_the_tier(case: Case) -> bool:
     given = entries([*case.arguments, *case.options.values()])
     has_fractions = any(isinstance(value, Fraction) for value in given)
     has_no_kernel = any(map(case.options.get, ("multiplicities", "log", "leave_two_out")))
-    return is_plain and not has_fractions and not has_no_kernel
+    has_a_function = any(map(callable, case.arguments))
+    return is_plain and not (has_fractions or has_no_kernel or has_a_function)
 
 
 def cases(seed: int, only: str | None = None) -> Iterator[Case]:

@@ -5,7 +5,6 @@ from collections import Counter
 from fractions import Fraction
 
 import flint
-import galois
 import mpmath
 import numpy as np
 import pytest
@@ -120,6 +119,7 @@ def test_a_zero_that_holds_for_one_pair_of_roots_only():
 
 def test_floats_ask_for_floats_and_finite_fields_for_their_own_roots():
     assert gv.esp(polynomial_roots([2.0, 0, 1])).tolist() == [1, 0, 2]
+    galois = pytest.importorskip("galois")
     field = galois.GF(16, compile="python-calculate")
     found = polynomial_roots(galois.Poly.Roots([9, 3, 3], field=field))
     assert (list(found), found.multiplicities, type(gv.esp(found))) == ([3, 9], [2, 1], field)
