@@ -1,0 +1,1 @@
+"""Wheels for other platforms, built and run on Linux for x86-64."""
