@@ -195,7 +195,7 @@ def columns_as_sets(
         return None
     if not 1 < len(data) <= _FEW_NODES or data.shape[1] < _MANY_COLUMNS or words.in_use is None:
         return None
-    turned = []
+    turned = list[PerNode | PerSet]()
     for other in others:
         value = other.value
         if type(other) is PerNode and type(value) is np.ndarray and value.shape == data.shape:
