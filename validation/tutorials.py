@@ -15,8 +15,8 @@ TUTORIALS = Path(__file__).resolve().parents[1] / "docs" / "tutorials"
 def draw(folder: Path) -> int:
     """Run each tutorial in `folder`, and return the number of examples that failed."""
     matplotlib.use("agg")
-    size = {"figure.figsize": (7.2, 4.2), "savefig.dpi": 150}
-    with contextlib.chdir(folder), matplotlib.rc_context(size):
+    matplotlib.rc("figure", figsize=(7.2, 4.2), dpi=150)
+    with contextlib.chdir(folder):
         return sum(
             doctest.testfile(
                 str(page), module_relative=False, optionflags=doctest.ELLIPSIS, encoding="utf-8"
