@@ -127,7 +127,5 @@ def parse_function(text: str, names: Sequence[str] = "x") -> tuple[sympy.Expr, b
     literal = parse_expression(bare)
     body, x = to_sympy(literal.value), tuple(map(sympy.Symbol, names))
     if body.free_symbols and body.free_symbols.isdisjoint(x):
-        raise InputError(
-            f"write the function {brief(bare)!r} in {', '.join(names)}, as in 'exp(x)'"
-        )
+        raise InputError(f"write the function {brief(bare)!r} in the variable {' or '.join(names)}")
     return sympy.Lambda(x, body), literal.is_decimal
