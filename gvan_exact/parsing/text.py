@@ -28,7 +28,7 @@ _QUOTED_DECIMAL = re.compile(  # As sympy, mpmath and `decimal` print theirs.
     rf"\b(?:Float|mpf|Decimal)\('([+-]?{UNSIGNED})'(?:, ?(?:precision=)?[0-9]+)?\)"
 )
 _CALL = re.compile(r"\w\w[(\[]")
-_TYPOGRAPHY = str.maketrans("−–×·\u00a0\u202f", "--**  ") | {
+_TYPOGRAPHY = str.maketrans("−–—‐‑×·\u00a0\u202f", "-----**  ", "\u200b\u200e\u200f") | {
     wide: wide - 0xFEE0
     for wide in range(0xFF01, 0xFF5F)  # East Asian full-width ASCII.
 }

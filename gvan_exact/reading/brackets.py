@@ -7,7 +7,7 @@ import itertools
 import re
 
 from ..parsing.literals import Literal
-from ..parsing.text import index_name_notes, plain_typography
+from ..parsing.text import plain_typography
 from ..support.errors import InputError, brief
 from ..support.limits import check_limit
 from . import cells
@@ -50,8 +50,7 @@ def is_bracketed(text: str) -> bool:
 
 def _in_round_brackets(text: str) -> str | None:
     """The inside of R's c(1, 2), or of a tuple too long to be the complex number (1, 2)."""
-    match = _ROUND_BRACKETS.fullmatch(text)
-    if match is None:
+    if (match := _ROUND_BRACKETS.fullmatch(text)) is None:
         return None
     items = split_outside_brackets(match[2], ",")
     is_nested = all(len(split_outside_brackets(item.strip()[1:-1], ",")) > 1 for item in items)
@@ -80,10 +79,9 @@ def read_bracketed(text: str, options: Options) -> Sheet:
 
 
 def _rows(body: str, flatten: bool) -> Rows:
-    _check_brackets(body)
-    groups = _groups(body)
-    if groups is None:
-        raise InputError("there is text outside the brackets")
+    check_limit("nesting", len(body) - len(body.lstrip("[{")), "the nesting of brackets")
+    if (groups := _groups(body)) is None:
+        raise InputError("a bracket is never closed, or there is text outside the brackets")
     if len(groups) == 1:
         groups = _groups(groups[0]) or groups
     if body[0] == "{":  # In Mathematica a space multiplies, so only commas separate.
@@ -93,20 +91,6 @@ def _rows(body: str, flatten: bool) -> Rows:
     else:
         rows = [_cells(group.replace(";", " ") if flatten else group) for group in groups]
     return [list(itertools.chain.from_iterable(rows))] if flatten else rows
-
-
-def _check_brackets(text: str) -> None:
-    opened: list[str] = []
-    for match in re.finditer(r"[][(){}]", text):
-        if match[0] in "([{":
-            opened.append(match[0])
-            if len(opened) > 3:
-                check_limit("nesting", len(opened), "the nesting of brackets")
-        elif not opened or opened.pop() + match[0] not in ("()", "[]", "{}"):
-            line = text.count("\n", 0, match.start()) + 1
-            raise InputError(f"the bracket {match[0]} on line {line} of the array closes nothing")
-    if opened:
-        raise InputError(f"a bracket {opened[-1]} is never closed")
 
 
 def _groups(text: str) -> list[str] | None:
@@ -122,12 +106,10 @@ def _groups(text: str) -> list[str] | None:
 def _matlab_rows(inside: str) -> Rows:
     """`;` ends a row. So does a new line, unless it only wraps a long vector."""
     lines = [line.strip() for line in re.split(r"[;\n]", inside) if line.strip()]
-    if ";" in inside or len(lines) < 2:
-        return list(map(_cells, lines))
-    if any(line.endswith(",") or line.startswith(",") for line in lines):
-        return [_cells(inside)]
     rows = list(map(_cells, lines))
-    if len({len(row) for row in rows}) > 1:
+    if ";" in inside or len(rows) < 2:
+        return rows
+    if len(set(map(len, rows))) > 1 or any("," in (line[0], line[-1]) for line in lines):
         return [_cells(inside)]
     if len(lines[0]) > _LONG_LINE and len(rows[0]) > 1 and not inside.startswith("\n"):
         raise InputError(
@@ -169,7 +151,7 @@ def _read_rows(rows: Rows, is_in_list: bool, options: Options, decimal: str = "p
             raise InputError(f"row {k} has {len(values)} entries, but row 1 has {len(parsed[0])}")
     if not any(parsed):
         raise InputError("the array is empty")
-    return text_sheet(parsed).noting(*notes, *index_name_notes(texts))
+    return text_sheet(parsed).noting(*notes, *cells.notes_on_spelling(rows))
 
 
 def settle_tuples(rows: Rows, is_in_list: bool, options: Options) -> tuple[Rows, list[str]]:

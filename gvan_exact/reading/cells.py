@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 import typing
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq
 
 from ..parsing.literals import UNSIGNED, Literal, parse_real
-from ..parsing.text import parse_number
+from ..parsing.text import index_name_notes, parse_number
 from ..support.errors import GvanError, InputError, brief
 from ..support.limits import check_limit
 from ..values.scalars import NotFiniteError, is_symbolic
@@ -39,6 +39,10 @@ _GARBLED = (
     rf"(?:[Â-ß]{_BYTE}|[à-ï]{_BYTE}{{2}})+|\ufffd{{1,3}}|(?:[\x80-\x9f].?|^[?¡-´À-ÿ]+)(?=[\d.])"
 )
 _GARBLED_NUMBER = re.compile(rf"[-+(]*(?:{_GARBLED})[-+*/.,\deEij()]*")
+_MARKED_NUMBER = re.compile(
+    r"[^\w\s#([.+-]-?\.?\d++[^\w\s]*(?:\d+[^\w\s]*)?|-?[¼-¾⅐-⅞]"
+)  # <0.1, $5.
+_CUT_THOUSANDS = re.compile(r"(?<!\S)-?[1-9]\d{0,2} and 0\d\d\b")
 _NUMBERED_SYMBOLS = re.compile(r"([^\W\d]+)([0-9]+) *\.\. *\1([0-9]+)")
 _WORDS = re.compile(r"[^\W\d_]{4}[\w ]*|[^\W\d]{2,}[0-9]\w*|[^\W\d_][0-9]+[^\W\d]\w*")
 _NUMBER_WORDS = re.compile(r"(?:infinity|indeterminate|inf|nan?)(?:im|[ij])?|GoldenRatio", re.I)
@@ -53,6 +57,8 @@ _NO_NUMBERS = {
     re.compile(_PERIOD): "{} looks like a period of time; write its first day, as in 2024-01-01",
     DURATION: "{} is a duration; write it as a number of days or seconds",
     re.compile(rf"\({UNSIGNED}\)"): "a spreadsheet means {} as negative; write it without brackets",
+    re.compile(r"[-+]?\d*\.\d+ ?\* ?10-?[1-9]\d?"): "{} may have lost its ^; write it as in 1.5e-3",
+    re.compile(".*[¼-¾⅐-⅞]"): "{} is a fraction in one character; write it as in 1/2",
     re.compile("<.*"): "{} is not a number",
     re.compile(UNSAVED): "a formula has no saved value; open the file in a spreadsheet and save it",
     re.compile("##.*"): "{} is a number that was too wide for its column",
@@ -70,6 +76,8 @@ def kind_of(cell: str) -> Kind:
         return "number"
     if is_grouped(cell) or has_decimal_comma(cell) or _TRAILING_MINUS.fullmatch(cell):
         return "number"
+    if _MARKED_NUMBER.fullmatch(cell):
+        return "damaged"
     if _WORDS.fullmatch(cell) and not (SYMBOL.fullmatch(cell) or _NUMBER_WORDS.fullmatch(cell)):
         return "text"  # Known without building a symbol, which takes a hundred times as long.
     try:
@@ -184,6 +192,14 @@ def refuse_ellipsis(text: str, place: str = "") -> None:
             f'{place}it holds "...", so it is a shortened printout with numbers missing; save the '
             "whole array, for example with np.save, np.savetxt or to_csv"
         )
+
+
+def notes_on_spelling(rows: Sequence[Sequence[str]]) -> list[str]:
+    """On i as an index, and on `1 000` or `1,000` where it was cut in two."""
+    notes = index_name_notes(cell for row in rows for cell in row)
+    if cut := _CUT_THOUSANDS.search("\n".join(map(" and ".join, rows))):
+        notes.append(f"{cut[0]} are read as two numbers; write thousands without a separator")
+    return notes
 
 
 def refuse_unit_as_letter(cells: Iterable[str]) -> None:

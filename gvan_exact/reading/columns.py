@@ -110,14 +110,16 @@ def _check_first_row(table: CellTable, options: Options) -> None:
         return
     place = f"{table.place(first)}: {brief(first.text)!r}"
     doubt = _doubt(below, table.delimiter, options) if counts_from(0, first.cells) else None
-    if doubt == "stop":
-        raise InputError(
-            f"{place} may be data, or the column names that pandas writes; say which with "
-            "--header no (data) or --header yes (names)"
-        )
     has_letters = all(kind_of(cell) != "number" for cell in first.cells)
     if doubt or has_axes(first.cells) or (has_letters and all(map(_WHOLE.fullmatch, below[0]))):
-        table.notes.append(f"{place} is read as data; if it names the columns, use --header yes")
+        _say_it_may_be_labels(table, place, "header", doubt)
+
+
+def _say_it_may_be_labels(table: CellTable, what: str, option: str, doubt: str | None) -> None:
+    remedy = f"if it holds labels, as pandas writes them, use --{option} yes"
+    if doubt == "stop":
+        raise InputError(f"{what} has two readings: {remedy}; if it is data, use --{option} no")
+    table.notes.append(f"{what} is read as data; {remedy}")
 
 
 def _has_index(table: CellTable, kept: list[int], header: str | None, options: Options) -> bool:
@@ -144,13 +146,8 @@ def _has_index(table: CellTable, kept: list[int], header: str | None, options: O
     elif header is None and len(labels) > 1 and counts_from(0, labels) and not is_x:
         doubt = _doubt(others, table.delimiter, options)
         doubt = doubt and (doubt if len(kept) > 2 else "note")
-    if doubt == "stop":
-        raise InputError(
-            f"{column} may be data, or the row labels that pandas writes; say which with "
-            "--index no (data) or --index yes (labels)"
-        )
     if doubt and is_index:
         table.notes.append(f"{column} is taken as row labels; to read it, use --index no")
     elif doubt:
-        table.notes.append(f"{column} is read as data; if it holds row labels, use --index yes")
+        _say_it_may_be_labels(table, column, "index", doubt)
     return is_index

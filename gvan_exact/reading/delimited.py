@@ -15,13 +15,14 @@ from .brackets import is_bracketed, read_bracketed
 from .cells import STARTS_LIKE_A_NUMBER, is_surely_a_point
 from .columns import choose_columns
 from .displays import read_display, scaled, split_variables
-from .lines import find_delimiter, lines_and_comments, split_cells
+from .lines import COMMENT_MARK, find_delimiter, lines_and_comments, split_cells
 from .names import pick
 from .plain_rows import read_plain_rows
 from .sheet import CellTable, Options, Row, Sheet, check_cell_count
 from .table_numbers import check_comments, find_decimal, table_sheet
 from .tables import arrange
 
+_TIBBLE_END = re.compile(r"# (?:[ℹi]|(?:…|\.{3}) with) [\d,]+ more (?:row|variable)")  # R's.
 _HEAD_LINES = 300  # Of a long file, these show how it is laid out.
 
 
@@ -32,6 +33,10 @@ def read_text(text: str, where: str, name: str | None, options: Options) -> Shee
         if (sheet := _read_long(text, where, name, options)) is not None:
             return sheet
     lines, comments = lines_and_comments(text)
+    if cut := next((line for line in comments if _TIBBLE_END.match(line.text)), None):
+        raise InputError(
+            f"{where}, line {cut.line}: the printout is shortened; save the whole table"
+        )
     variables = split_variables(lines, where)
     if len(variables) < 2:
         return _read_lines(lines, comments, where, None if name in variables else name, options)
@@ -94,7 +99,20 @@ def _table(
         if len(decimals) > 1 and all(map(STARTS_LIKE_A_NUMBER.match, decimals)):
             lines = [Row(row.line, " ".join(row.cells).strip()) for row in rows]
             delimiter, rows = " ", _split(lines, " ", where)
+    _cut_comments(rows, delimiter)
     return arrange(CellTable(where, rows, [], delimiter, comments=comments), name, options)
+
+
+def _cut_comments(rows: list[Row], delimiter: str) -> None:
+    """`% ab,1` could be cells. It is a comment if the row is as wide as the others without it."""
+    marks = {k: mark for k, row in enumerate(rows) if (mark := COMMENT_MARK.search(row.text))}
+    others = [
+        r for k, r in enumerate(rows) if k not in marks and STARTS_LIKE_A_NUMBER.match(r.text)
+    ]
+    for k, mark in marks.items() if others else ():
+        cells = split_cells(text := rows[k].text[: mark.start()].rstrip(), delimiter)
+        if len(cells) == len(others[-1].cells):
+            rows[k] = rows[k]._replace(text=text, cells=cells)
 
 
 def _split(lines: Sequence[Row], delimiter: str, where: str) -> list[Row]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..parsing.literals import Literal, parse_real
-from ..support.errors import InputError, brief
+from ..support.errors import InputError
 from ..values.numbers import object_array
 from ..values.scalars import from_parts, is_rational, parts
 from .lines import split_cells
@@ -75,21 +75,15 @@ def _joined_blocks(lines: list[Row], where: str) -> list[Row]:
     done = 0
     for (start, match), end in zip(starts.items(), [*list(starts)[1:], len(lines)]):
         block, first, last = lines[start + 1 : end], int(match[1]), int(match[2] or match[1])
-        place = f"{where}, line {lines[start].line}"
-        if first != done + 1:
-            raise InputError(f"{place}: column {done + 1} should come next, not {first}")
-        if not block or (blocks and len(block) != len(blocks[0])):
-            raise InputError(f"{place}: this block of {len(block)} row(s) is not whole")
-        for line in block:
-            if len(split_cells(line.text, " ")) != last - first + 1:
-                raise InputError(
-                    f"{where}, line {line.line}: {brief(line.text)!r} does not fill the columns "
-                    f"{first} through {last}"
-                )
+        widths = [len(split_cells(line.text, " ")) for line in block]
         blocks.append(block)
+        is_whole = block and widths == [last - first + 1] * len(blocks[0])
+        if first != done + 1 or not is_whole or len(starts) == 1:
+            raise InputError(
+                f"{where}, line {lines[start].line}: this block of columns is not whole, or one "
+                "beside it is missing"
+            )
         done = last
-    if len(blocks) == 1:
-        raise InputError(f"{place}: the block of columns after column {done} is missing")
     rows = [row[0]._replace(text="  ".join(x.text for x in row)) for row in zip(*blocks)]
     return lines[: min(starts)] + rows
 

@@ -56,8 +56,9 @@ def name_columns(table: CellTable, name: str | None, has_index: bool | None) -> 
         return 2 * (names.row == lines[0] and all(filled[1:]))
 
     best = max(filter(rank, found), key=rank, default=None)
-    is_axes = lines and {header_key(cell) for cell in lines[0].cells if cell} == {"x", "y"}
-    if is_axes and (best is None or rank(best) < 2):
+    is_named = best is not None and rank(best) > 1 and len(best.headers) > 1
+    words = ",".join(lines[0].cells).split(",") if lines else []  # A CSV line may fill one cell.
+    if set(map(header_key, filter(None, words))) == {"x", "y"} and not is_named:
         raise InputError(
             f"{table.place(lines[0])}: the header names x and y, but the rows below it have "
             f"{len(body[0].cells)} filled column(s). If the first holds row labels, use --index yes"

@@ -18,7 +18,7 @@ Json = str | bool | None | list["Json"] | dict[str, "Json"]
 _SPLIT_KEYS = {"name", "columns", "index", "data"}
 _COMMENT = re.compile(r"\s*(?://|#|```|/\*.*\*/\s*$)")
 _STRING_OR_LAST_COMMA = re.compile(r'"(?:[^"\\]|\\.)*+"?|,(?=\s*[\]}])')
-_SPACE = re.compile(r"\s*")
+_BREAK_BETWEEN_VALUES = re.compile(r'(?<=[]}"\w])(?=[ \t]*+\n\s*+[-[{"\w])')
 
 
 def is_json(text: str, where: str) -> bool:
@@ -31,12 +31,11 @@ def read_json(text: str, where: str, name: str | None, options: Options) -> Shee
     check_cell_count(text.count(","), where)
     # A decimal comma is meant for another file: here it would make 1.234 a thousand times larger.
     options = dataclasses.replace(options, decimal="point" if options.decimal == "point" else None)
-    documents = list(_documents(text, where))
-    document = documents[0] if len(documents) == 1 else documents
+    document = _document(text, where)
     if (table := _as_table(document, where, options)) is not None:
         return table_sheet(table, name, options)
     if not isinstance(document, dict):
-        return pick(_array(document, where, options), where, name, options)
+        return pick(_member(document, where, options), where, name, options)
     members = dict(_members(document, ""))
     arrays = {key: value for key, value in members.items() if isinstance(value, list)}
     numeric = {key: value for key, value in arrays.items() if re.search(r"[0-9]", str(value[:9]))}
@@ -49,23 +48,16 @@ def read_json(text: str, where: str, name: str | None, options: Options) -> Shee
     return pick(readers, where, name, options)
 
 
-def _documents(text: str, where: str) -> Iterator[Json]:
-    """One value, or one on each line."""
+def _document(text: str, where: str) -> Json:
+    """The one value, or a list of those that follow each other on lines of their own."""
     text = "\n".join("" if _COMMENT.match(line) else line for line in text.split("\n"))
     text = _STRING_OR_LAST_COMMA.sub(lambda match: match[0] if match[0] != "," else " ", text)
-    decoder = json.JSONDecoder(
-        parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
-    )
-    position = len(text) - len(text.lstrip())
+    text = f"[{_BREAK_BETWEEN_VALUES.sub(',', text)}]"
     try:
-        while True:
-            document, end = decoder.raw_decode(text, position)
-            yield document
-            position = _SPACE.match(text, end).end()  # type: ignore[union-attr]
-            if position == len(text):
-                return
-            if "\n" not in text[end:position]:
-                raise json.JSONDecodeError("Extra data", text, position)
+        values: list[Json] = json.loads(
+            text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
+        )
+        return values[0] if len(values) == 1 else values
     except RecursionError:
         raise InputError(f"{where} nests its brackets too deeply to be a table") from None
     except ValueError as error:
@@ -88,11 +80,8 @@ def _members(document: dict[str, Json], prefix: str) -> Iterator[tuple[str, Json
 
 
 def _member(value: Json, where: str, options: Options) -> Sheet:
-    table = _as_table(value, where, options)
-    return _array(value, where, options) if table is None else table_sheet(table, None, options)
-
-
-def _array(value: Json, where: str, options: Options) -> Sheet:
+    if (table := _as_table(value, where, options)) is not None:
+        return table_sheet(table, None, options)
     items = value if isinstance(value, list) else [value]
     table = _table([], [item if isinstance(item, list) else [item] for item in items], where)
     return read_columns(table, range(len(table.body[0].cells)), options)
@@ -103,13 +92,11 @@ def _as_table(document: Json, where: str, options: Options) -> CellTable | None:
     match document:
         case [dict(), *_] if all(isinstance(item, dict) for item in document):
             return _from_records(document, where)  # type: ignore[arg-type]
-        case {"schema": {"fields": list(), "primaryKey": ["index"]}, "data": [dict(), *_] as data}:
+        case {"schema": {"fields": list()} as schema, "data": [dict(), *_] as data}:
             table = _as_table(data, where, options)
-            if table is not None and table.headers[0] == "index":
+            if table and [table.headers[0]] == ["index"] == schema.get("primaryKey"):  # type: ignore[union-attr]
                 table.headers[0] = ""
             return table
-        case {"schema": {"fields": list()}, "data": [dict(), *_] as data}:
-            return _as_table(data, where, options)
         case {"data": list(data)} if isinstance(document, dict) and document.keys() <= _SPLIT_KEYS:
             return _from_split(data, document, where)
         case dict() if document and all(map(_is_flat_object, document.values())):
@@ -149,35 +136,26 @@ def _from_nested(document: dict[str, dict[str, Json]], where: str, options: Opti
     """pandas' default has the columns outside; `orient="index"` has the rows there."""
     outer, inner = list(document), list(dict.fromkeys(k for v in document.values() for k in v))
     check_cell_count(len(outer) * len(inner), where)
-    outer_score, inner_score = _likeness_to_names(outer), _likeness_to_names(inner)
-    if options.index is not None:
-        rows_are_outside = options.index
-    elif outer_score != inner_score or len(outer) < len(inner) or len(outer) == len(inner) == 1:
-        rows_are_outside = outer_score < inner_score
-    else:
+    lead = _likeness_to_names(inner) - _likeness_to_names(outer)
+    if options.index is None and not lead and len(outer) >= max(len(inner), 2):
         raise InputError(
             f"{where}: the outer keys may label the rows or the columns; say which with "
             "--index yes (rows) or --index no (columns)"
         )
-    notes = []
-    if options.index is None and "x" not in map(str.lower, inner if rows_are_outside else outer):
-        taken, other, flag = (
-            ("rows", "columns", "no") if rows_are_outside else ("columns", "rows", "yes")
-        )
-        notes = [f"{where}: the outer keys are taken as {taken}; for {other}, use --index {flag}"]
-    if rows_are_outside:
-        names, rows = inner, [[key, *map(document[key].get, inner)] for key in outer]
+    if rows_are_outside := lead > 0 if options.index is None else options.index:
+        names, labels, rows = inner, outer, [[*map(document[key].get, inner)] for key in outer]
     else:
-        names, rows = outer, [[key, *(document[name].get(key) for name in outer)] for key in inner]
-    labels = outer if rows_are_outside else inner
-    if not counts_from(0, labels) and set(labels) == set(map(str, range(len(labels)))):
-        notes.append(f"{where}: the rows are read in the file's order, not in that of their labels")
-    is_data = all(map(_is_label, labels)) and set(labels) != set(map(str, range(len(labels))))
-    if options.index is False and not is_data:  # It chose the orientation, and no more.
-        table = _table(names, [row[1:] for row in rows], where)
+        names, labels, rows = outer, inner, [[document[n].get(key) for n in outer] for key in inner]
+    are_counts = set(labels) == set(map(str, range(len(labels))))
+    if options.index is False and (are_counts or not all(map(_is_label, labels))):
+        table = _table(names, rows, where)  # The option chose the orientation, and no more.
     else:
-        table = _table(["", *names], rows, where)
-    table.notes += notes
+        table = _table(["", *names], [[label, *row] for label, row in zip(labels, rows)], where)
+    if options.index is None and "x" not in map(str.lower, names):
+        other = "columns, use --index no" if rows_are_outside else "rows, use --index yes"
+        table.notes.append(f"{where}: if the outer keys label the {other}")
+    if are_counts and not counts_from(0, labels):
+        table.notes.append(f"{where}: the rows are read in the file's order, not by their labels")
     return table
 
 
@@ -192,11 +170,8 @@ def _table(headers: list[str], rows: Sequence[Sequence[Json]], where: str) -> Ce
     if not rows or not rows[0]:
         raise InputError(f"{where} is empty")
     for k, row in enumerate(rows):
-        if len(row) != len(headers or rows[0]):
-            other = "the columns' names" if headers else "row 0"
-            raise InputError(
-                f"{where}: row {k} has {len(row)} entries, but {other} {len(headers or rows[0])}"
-            )
+        if len(row) != (width := len(headers or rows[0])):
+            raise InputError(f"{where}: row {k} has {len(row)} entries, where {width} are due")
     body = [Row(k, "", list(map(_text, row))) for k, row in enumerate(rows)]
     return CellTable(where, body, headers, TYPED_CELLS, has_lines=False)
 

@@ -18,7 +18,7 @@ from ..support.quiet import ignoring
 from .sheet import Sheet, Variables, array_sheet
 
 if TYPE_CHECKING:
-    from h5py import Group, HLObject
+    from h5py import HLObject
 
 CLASSES = {"double": np.float64, "single": np.float32} | {
     f"{sign}int{bits}": getattr(np, f"{sign}int{bits}")
@@ -29,7 +29,6 @@ _MATRIX, _COMPRESSED, _NUMBER_TYPES = 14, 15, {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 1
 _CONTAINER_CLASSES = {1, 2, 3, 16, 17}  # Cell, struct, object, function handle, opaque.
 _OPAQUE = 17  # A string, a table or a datetime.
 _FILE_HEADER = 128  # Bytes.
-_DEEPEST = 8  # Structs within structs. HDF5's groups may even hold themselves.
 
 
 def is_version_5(content: bytes) -> bool:
@@ -61,26 +60,26 @@ def read_mat(content: bytes, where: str) -> Variables:
         is_whole = array.dtype.kind in "iu"
         return array_sheet(array.astype(CLASSES[kind]) if is_whole else array, f"{where}:{name}")
 
-    def fields(part: bytes, name: str) -> Iterator[tuple[str, np.ndarray]]:
-        stored = load(part, name, (1, 1))
-        with ignoring(np.exceptions.ComplexWarning):
-            typed = scipy_io.loadmat(io.BytesIO(part), mat_dtype=True)[name]
-        return _numeric_fields(name, stored, typed)
-
     # One string or table makes scipy fail to list a whole file, so each variable is listed alone.
     parts = [content]
     if is_version_5(content):
         pieces = scipy_io.matlab.varmats_from_mat(io.BytesIO(content))
-        named = (piece.getvalue() for name, piece in pieces if name)
-        parts = [part for part in named if not _is_opaque(part)]
+        parts = [piece.getvalue() for name, piece in pieces if name]
     variables = {}
     for part in parts:
-        for name, shape, kind in scipy_io.whosmat(io.BytesIO(part)):
+        try:
+            listed = scipy_io.whosmat(io.BytesIO(part))
+        except TypeError:  # Such an object has no shape.
+            continue
+        for name, shape, kind in listed:
             if kind in CLASSES:
                 variables[name] = partial(sheet, part, name, shape, kind)
             elif kind == "struct" and shape == (1, 1):
                 try:
-                    for path, array in fields(part, name):
+                    stored = load(part, name, shape)
+                    with ignoring(np.exceptions.ComplexWarning):
+                        typed = scipy_io.loadmat(io.BytesIO(part), mat_dtype=True)[name]
+                    for path, array in _numeric_fields(name, stored, typed):
                         variables[path] = partial(array_sheet, array, f"{where}:{path}")
                 except Exception as error:  # It must not keep the other variables from being read.
                     variables[f"{name}.*"] = partial(_fail, error)
@@ -99,30 +98,18 @@ def _numeric_fields(
         return
     if typed.dtype.kind in "iufc":
         yield path, stored if stored.dtype.kind == "c" else typed
-    elif stored.dtype.names and stored.size == 1 and path.count(".") < _DEEPEST:
+    elif stored.dtype.names and stored.size == 1:
         for name in stored.dtype.names:
             yield from _numeric_fields(f"{path}.{name}", stored[name].item(), typed[name].item())
 
 
-def _variable(part: bytes, most_bytes: int) -> tuple[memoryview, str]:
-    """The first variable's bytes, unpacked up to a length, and their byte order."""
+def _check_elements(part: bytes, where: str) -> None:
+    """scipy trusts an element's type and size, so a damaged one would crash the process."""
     order = "<" if part[126:128] == b"IM" else ">"
     kind, data = next(_elements(memoryview(part)[_FILE_HEADER:], order))
     if kind == _COMPRESSED:
-        unpacked = zlib.decompressobj().decompress(data, most_bytes)
+        unpacked = zlib.decompressobj().decompress(data, int(min(4 * limit("file_bytes"), 2**62)))
         _, data = next(_elements(memoryview(unpacked), order))
-    return data, order
-
-
-def _is_opaque(part: bytes) -> bool:
-    data, order = _variable(part, 64)
-    _, flags = next(_elements(data, order))
-    return bool(struct.unpack_from(f"{order}I", flags)[0] & 0xFF == _OPAQUE)
-
-
-def _check_elements(part: bytes, where: str) -> None:
-    """scipy trusts an element's type and size, so a damaged one would crash the process."""
-    data, order = _variable(part, int(min(4 * limit("file_bytes"), 2**62)))
     pending = [(data, 0)]
     while pending:
         data, depth = pending.pop()
@@ -164,31 +151,26 @@ def read_hdf5_mat(content: bytes, where: str) -> Variables:
             if dataset.external or dataset.is_virtual:
                 raise InputError(f"{where}:{name} keeps its numbers in another file")
             check_size(dataset.shape, f"{where}:{name}")
-            array: np.ndarray = (
-                np.zeros(0) if dataset.attrs.get("MATLAB_empty") else np.asarray(dataset[()])
-            )
+            array = np.asarray([] if dataset.attrs.get("MATLAB_empty") else dataset)
         if array.dtype.names == ("real", "imag"):
             array = complex_array(array["real"], array["imag"])
         return array_sheet(array.T, f"{where}:{name}")  # HDF5 is row-major, MATLAB column-major.
 
-    def numeric(group: Group, prefix: str) -> Iterator[str]:
-        for name in group:
-            if not isinstance(group.get(name, getlink=True), h5py.HardLink):
-                continue
-            item = group[name]
-            if isinstance(item, h5py.Dataset) and _matlab_class(item) in CLASSES:
-                if item.dtype.kind != "O":  # References, in an array of structs.
-                    yield prefix + name
-            elif _matlab_class(item) == "struct" and prefix.count("/") < _DEEPEST:
-                yield from numeric(item, f"{prefix}{name}/")
+    def add_if_numeric(path: str, item: HLObject) -> None:
+        # An array of structs holds references, to arrays in the group #refs#.
+        is_array = isinstance(item, h5py.Dataset) and item.dtype.kind != "O" and path[0] != "#"
+        is_variable = "/" not in path or _matlab_class(item.parent) == "struct"
+        if is_array and is_variable and _matlab_class(item) in CLASSES:
+            variables[path.replace("/", ".")] = partial(load, path)
 
+    variables: dict[str, partial[Sheet]] = {}
     with h5py.File(io.BytesIO(content), "r") as file:
-        return {path.replace("/", "."): partial(load, path) for path in numeric(file, "")}
+        file.visititems(add_if_numeric)  # It follows no link out of the file.
+    return variables
 
 
-def _matlab_class(dataset: HLObject) -> str:
-    kind = dataset.attrs.get("MATLAB_class", "double")
-    return kind.decode() if isinstance(kind, bytes) else str(kind)
+def _matlab_class(item: HLObject) -> str:
+    return np.bytes_(item.attrs.get("MATLAB_class", "double")).decode()
 
 
 def complex_array(real: np.ndarray, imag: np.ndarray) -> np.ndarray:

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ..parsing.gaps import read_with_gaps
 from ..parsing.literals import Literal
-from ..parsing.objects import read_array
 from ..support.errors import InputError, brief
 from ..values.numbers import object_array
-from ..values.scalars import NotFiniteError
+from .cells import check_gap
 from .sheet import Options, Sheet, Variables
 
 _DOUBLE_DIGITS = 17
@@ -96,9 +96,7 @@ def pick(found: Sheet | Variables, where: str, name: str | None, options: Option
             return pick(fields, where, None, options)
         chosen = [names[find_name(n, names, "variable", where)] for n in listed_names(name, names)]
         return _side_by_side({key: found[key]() for key in chosen}, where, options)
-    if len(names) == 1:
-        return found[names[0]]()
-    outside_structs = [key for key in names if "." not in key]
+    outside_structs = [key for key in names if "." not in key or len(names) == 1]
     chosen = _x_and_y(names)
     if len(outside_structs) == 1 and not (chosen and found[outside_structs[0]]().cells.size == 1):
         chosen = outside_structs  # But a lone number beside a struct of x and y is a parameter.
@@ -154,13 +152,11 @@ def _as_literals(array: np.ndarray, where: str, options: Options) -> np.ndarray:
     """NumPy's common type would round a 64-bit integer beside a float."""
     if array.dtype.hasobject:
         return array
-    gaps = np.isnan(array)
-    if np.isinf(array).any() or (gaps.any() and not options.keeps_gaps):
-        remedy = f"; for missing values use {options.gap_option}" if options.gap_option else ""
-        raise NotFiniteError(f"{where} holds NaN or inf{remedy}")
-    values = read_array(where, np.where(gaps, 0, array))[0].values
+    numbers, _, gaps = read_with_gaps(where, array)
+    if gaps.any():
+        check_gap("NaN", f"an entry of {where}", options)
     is_float, is_complex = array.dtype.kind in "fc", array.dtype.kind == "c"
     return object_array(
         None if gap else Literal(value, is_float, is_complex, _DOUBLE_DIGITS)
-        for value, gap in zip(values, gaps.flat)
+        for value, gap in zip(numbers.values, gaps)
     ).reshape(array.shape)

@@ -6,12 +6,10 @@ import math
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import Literal
 
 import numpy as np
 
 from ..support.errors import InputError
-from ..support.limits import check_limit
 from .matlab_files import CLASSES, check_size, complex_array
 from .sheet import Sheet, Variables, array_sheet, check_cell_count
 
@@ -29,24 +27,19 @@ def is_octave_text(text: str) -> bool:
 def read_octave_text(text: str, where: str) -> Variables:
     _, *pieces = _NAME.split(text)
     blocks = zip(pieces[::2], pieces[1::2])
-
-    def load(name: str, block: str) -> Sheet:
-        return array_sheet(_array(block, f"{where}:{name}"), f"{where}:{name}")
-
     found: dict[str, str] = {}
     for name, block in blocks:
         for path, numbers in _numeric(name, block, blocks, where):
             if path in found:
                 raise InputError(f"{where} has several variables named {path}")
             found[path] = numbers
-    return {path: partial(load, path, block) for path, block in found.items()}
+    return {path: partial(_sheet, block, f"{where}:{path}") for path, block in found.items()}
 
 
 def _numeric(
     path: str, block: str, following: Iterator[tuple[str, str]], where: str
 ) -> list[tuple[str, str]]:
     """The arrays in one variable. What it holds is listed after it, just as variables are."""
-    check_limit("nesting", path.count("."), f"the nesting of {where}")
     fields = _fields(block)
     kind = fields["type"].removeprefix("global ")
     if _NUMERIC.fullmatch(kind):
@@ -70,34 +63,27 @@ def _fields(block: str) -> dict[str, str]:
     return dict(re.findall(r"^[#%] (\w+): (.*?)\s*$", block, re.MULTILINE))
 
 
-def _array(block: str, where: str) -> np.ndarray:
+def _sheet(block: str, where: str) -> Sheet:
     """The variable's own floats: Octave writes enough digits to get them back."""
     fields = _fields(block)
-    match = _NUMERIC.fullmatch(fields["type"])
-    assert match is not None
-    precision, is_complex, form = match.groups()
+    precision, is_complex, form = _NUMERIC.findall(fields["type"])[0]
     words = re.sub(r"^[#%].*$", "", block, flags=re.MULTILINE).split()
     check_cell_count(len(words), where)
     shape: tuple[int, ...] = (int(fields.get("rows", 1)), int(fields.get("columns", 1)))
-    order: Literal["C", "F"] = "C"
-    if "ndims" in fields:
-        count = int(fields["ndims"])
-        shape, words, order = tuple(map(int, words[:count])), words[count:], "F"
+    if count := int(fields.get("ndims", 0)):
+        shape, words = tuple(map(int, words[:count])), words[count:]
     check_size(shape, where)
-    dtype = CLASSES[{None: "double", "float": "single"}.get(precision, precision)]
+    dtype = CLASSES[{"": "double", "float": "single"}.get(precision, precision)]
     texts = [part for word in words for part in word.replace("NA", "nan").strip("()").split(",")]
-    values = np.array(list(map(int if precision and "int" in precision else float, texts)), dtype)
+    values = np.array(list(map(int if "int" in precision else float, texts)), dtype)
     if is_complex:
         values = complex_array(values[::2], values[1::2])
     if form.endswith("range"):
-        return _range(values[0], values[1], values[2], where)
+        return array_sheet(_range(values[0], values[1], values[2], where), where)
     if form == "diagonal matrix":
-        full = np.zeros(shape, values.dtype)
-        full[np.diag_indices(min(shape))] = values
-        return full
-    if values.size != math.prod(shape):
-        raise InputError(f"{where} should have {math.prod(shape)} numbers, but has {values.size}")
-    return values.reshape(shape, order=order)
+        diagonal, values = values, np.zeros(shape, values.dtype)
+        values[np.diag_indices(min(shape))] = diagonal
+    return array_sheet(values.reshape(shape, order="F" if "ndims" in fields else "C"), where)
 
 
 def _range(base: float, last: float, step: float, where: str) -> np.ndarray:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 import io
 import re
-import zipfile
+from zipfile import ZipFile
 
 from ..support.errors import InputError, brief
 from ..support.files import read_stream
@@ -22,18 +22,18 @@ def unpack(content: bytes, where: str) -> bytes:
                 return read_stream(stream, f"{where}, unpacked,")
     if not content.startswith(ZIP):
         return content
-    archive = zipfile.ZipFile(io.BytesIO(content))
+    archive = ZipFile(io.BytesIO(content))
     names = [name for name in archive.namelist() if not re.search(r"/$|^__MACOSX/", name)]
     if is_workbook(content) or any(name.endswith(".npy") for name in names):
         return content
-    if "content.xml" in names or "xl/workbook.bin" in names:
-        raise InputError(f"{where} is a spreadsheet of a kind that is not read; save it as .xlsx")
     if len(names) != 1:
-        listing = brief(", ".join(names), 100)
-        raise InputError(f"{where} is a zip file of {len(names)} files ({listing}); unpack one")
+        raise InputError(
+            f"{where} is a zip file of {len(names)} files ({brief(', '.join(names), 100)}); unpack "
+            "one or, if it is a spreadsheet, save it as .xlsx"
+        )
     with archive.open(names[0]) as stream:
         return read_stream(stream, f"{where}, unpacked,")  # type: ignore[arg-type]
 
 
 def is_workbook(content: bytes) -> bool:
-    return "xl/workbook.xml" in zipfile.ZipFile(io.BytesIO(content)).namelist()
+    return content[:4] == ZIP and "xl/workbook.xml" in ZipFile(io.BytesIO(content)).namelist()

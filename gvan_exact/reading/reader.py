@@ -6,8 +6,8 @@ import json
 import os
 import re
 import typing
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 from flint import fmpq
@@ -18,7 +18,6 @@ from ..parsing.literals import Literal
 from ..parsing.objects import read_array
 from ..support.errors import GvanError, InputError, ReadWarning, brief, check_choice, warn
 from ..support.files import PathLike, read_file
-from ..values.numbers import object_array
 from ..values.precision import collector_paused
 from ..values.scalars import INFINITY, read_count, read_flag, to_fraction, to_sympy
 from . import matlab_files, numpy_files
@@ -32,13 +31,7 @@ from .plain_rows import plain_fractions
 from .sheet import Cell, DateOrder, DecimalMark, Options, Pairs, Sheet, Variables
 from .workbooks import read_workbook
 
-_HDF5 = b"\x89HDF\r\n\x1a\n"
-_NOT_READ = {
-    (b"Octave-1-", _HDF5): "save it with -v7 or as text",
-    (b"\xd0\xcf\x11\xe0",): "save it as .xlsx, without a password, or as CSV",
-    (b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf"): "unpack it, or pack it with gzip, bzip2, xz or zip",
-    (b"PAR1", b"ARROW1"): "save it as CSV or .npy",
-}
+_CONTROL_CHARACTERS = [chr(code) for code in (*range(9), *range(14, 26))]
 _VALUES = {"yes": True, "no": False, "tab": "\t", "space": " "}
 _FLAG = re.compile(
     r"--(decimal|delimiter|header|index|pairs|date-order|skip-lines|encoding) (\d+\.\.\d+|[\w-]+|,)"
@@ -147,10 +140,7 @@ def read(
         return sheet.squeezed
     if read_as == "double":
         return _nearest_doubles(sheet, str(path))
-    cells = sheet.squeezed
-    if sheet.is_plain:
-        return plain_fractions(cells)
-    return object_array(map(_public_value, cells.flat)).reshape(cells.shape)
+    return plain_fractions(sheet.squeezed) if sheet.is_plain else _public_values(sheet.squeezed)
 
 
 def _with_keywords(message: str) -> str:
@@ -181,7 +171,8 @@ def _nearest_doubles(sheet: Sheet, where: str) -> np.ndarray:
     return result
 
 
-def _public_value(cell: Cell) -> object:
+@partial(np.vectorize, otypes=[object])
+def _public_values(cell: Cell) -> object:
     if not isinstance(cell, Literal):
         return cell and date_object(cell)
     if isinstance(cell.value, fmpq):
@@ -203,66 +194,58 @@ def split_name(spec: PathLike) -> tuple[str, str | None]:
 
 
 def read_content(content: bytes, where: str, name: str | None, options: Options) -> Sheet:
-    with _damage_reported(where):
+    try:
         content = unpack(content, where)
-        for signatures, remedy in _NOT_READ.items():
-            if content.startswith(signatures):
-                raise InputError(f"{where} is in a form that is not read; {remedy}")
-        if content.startswith(ZIP) and is_workbook(content):
+        if not content.strip(b"\xef\xbb\xbf\xff\xfe\0"):  # At most a byte-order mark.
+            raise InputError(f"{where} holds no numbers")
+        if is_workbook(content):
             return read_workbook(content, where, name, options)
-        if (reader := _binary_reader(content)) is not None:
-            return pick(reader(content, where), where, name, options)
-        text = _decode(content, where, options)
+        if (found := _arrays_in(content, where)) is not None:
+            return pick(found, where, name, options)
+        text = _with_plain_lines(_decode(content, options.encoding), where, options)
         if is_octave_text(text):
             return pick(read_octave_text(text, where), where, name, options)
+    except GvanError:
+        raise
+    except Exception as error:  # Each library fails in its own many ways on a damaged file.
+        reason = brief(error, 120) or type(error).__name__
+        raise InputError(f"{where} is damaged: {reason}") from None
     if is_json(text, where):
         return read_json(text, where, name, options)
     with collector_paused():
         return read_text(text, where, name, options)
 
 
-def _decode(content: bytes, where: str, options: Options) -> str:
-    """The text, with an empty line for each that is skipped."""
+def _arrays_in(content: bytes, where: str) -> Sheet | Variables | None:
+    if content.startswith(b"\x93NUMPY"):
+        return numpy_files.read_npy(content, where)
+    if content.startswith(ZIP):
+        return numpy_files.read_npz(content, where)
+    if content.startswith(b"\x89HDF", 512):
+        return matlab_files.read_hdf5_mat(content, where)
+    is_mat = matlab_files.is_version_5(content) or matlab_files.is_version_4(content)
+    return matlab_files.read_mat(content, where) if is_mat else None
+
+
+def _decode(content: bytes, encoding: str | None) -> str:
     from bs4 import UnicodeDammit
 
-    if not content.strip(b"\xef\xbb\xbf\xff\xfe\0"):  # At most a byte-order mark.
-        raise InputError(f"{where} holds no numbers")
-    if options.encoding:
-        text = content.decode(options.encoding, "replace")
-    else:
-        likely = [json.detect_encoding(content), "cp1252", "latin-1"]
-        text = UnicodeDammit(content, user_encodings=likely).unicode_markup or ""
-    if any(chr(code) in text for code in (*range(9), *range(14, 26))):
+    if encoding:
+        return content.decode(encoding, "replace")
+    # `detect_encoding` goes by four bytes of ASCII, which a table has at one end or the other.
+    likely = [*map(json.detect_encoding, (content[-4:], content)), "cp1252", "latin-1"]
+    return UnicodeDammit(content, user_encodings=likely).unicode_markup or ""
+
+
+def _with_plain_lines(text: str, where: str, options: Options) -> str:
+    """Each line ends in a line feed, and those to be skipped are empty."""
+    if any(character in text for character in _CONTROL_CHARACTERS):
         raise InputError(
-            f"{where} is neither text nor a .npy, .npz, .mat or .xlsx file. If it is text, name "
-            "its encoding, as in --encoding utf-16-le"
+            f"{where} is in a form that is not read; save it as text, .npy, .npz, .mat (-v7) or "
+            ".xlsx without a password. If it is text, name its encoding, as in --encoding utf-16-le"
         )
     text = text.strip("\x1a\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     if not options.skip_lines:
         return text
     lines = enumerate(text.split("\n"), 1)
     return "\n".join("" if number in options.skip_lines else line for number, line in lines)
-
-
-def _binary_reader(content: bytes) -> Callable[[bytes, str], Sheet | Variables] | None:
-    if content.startswith(b"\x93NUMPY"):
-        return numpy_files.read_npy
-    if content.startswith(ZIP):
-        return numpy_files.read_npz
-    if content[512:520] == _HDF5:
-        return matlab_files.read_hdf5_mat
-    is_mat = matlab_files.is_version_5(content) or matlab_files.is_version_4(content)
-    return matlab_files.read_mat if is_mat else None
-
-
-@contextmanager
-def _damage_reported(where: str) -> Iterator[None]:
-    """Each library fails in its own many ways on a damaged file."""
-    try:
-        yield
-    except GvanError:
-        raise
-    except Exception as error:
-        raise InputError(
-            f"{where} is damaged: {brief(error, 120) or type(error).__name__}"
-        ) from None

@@ -9,7 +9,6 @@ from itertools import pairwise
 from flint import fmpq
 
 from ..parsing.literals import Literal
-from ..parsing.text import index_name_notes
 from ..support.errors import InputError, LimitError, brief
 from ..support.limits import check_limit
 from ..values.scalars import height, is_rational, is_symbolic
@@ -91,8 +90,8 @@ def read_columns(table: CellTable, picked: Sequence[int], options: Options) -> S
     if table.has_lines:
         _check_symbols(table, rows)
         _check_total(table, picked, rows, options)
-    texts = (row.cells[k] for row in table.body for k in numeric)
-    table.notes += [f"{table.where}: {note}" for note in index_name_notes(texts)]
+    texts = [[row.cells[k] for k in numeric] for row in table.body]
+    table.notes += [f"{table.where}: {note}" for note in cells.notes_on_spelling(texts)]
     if gaps := [row for row, values in zip(table.body, rows) if None in values]:
         more = f", and in {len(gaps) - 1} more row(s)" * (len(gaps) > 1)
         table.notes.append(f"{table.place(gaps[0])}: a value is missing here{more}")

@@ -110,6 +110,8 @@ def _is_like_a_row(rows: Sequence[Row], k: int) -> bool:
     if kind_of(last.cells[0]) not in _NUMBERS:  # Among labelled rows, one may be cut short.
         widths = {len(other.cells) for other in rows[-2:]}
         widths |= {len(row.cells)} if k and len(rows[k - 1].cells) in widths else set()
+    if not any(map(DATE.match, last.cells)):  # Then a date belongs to a title.
+        kinds = _kinds([cell for cell in filled if not DATE.match(cell)])
     return kind_of(filled[0]) in _NUMBERS or bool(kinds & _NUMBERS and len(row.cells) in widths)
 
 
@@ -134,7 +136,7 @@ def _is_row_of_symbols(row: Row, below: Sequence[Row]) -> bool:
     is_labelled = bool(below) and kind_of(below[0].cells[0]) == "text"
     names, cells = list(filter(None, row.cells[is_labelled:])), list(filter(None, _sample(below)))
     has_symbols = not below or (_kinds(cells) & _SYMBOLS and not _has_decimals(cells))
-    if "text" in _kinds(names) or not has_symbols:
+    if "text" in _kinds(names) or not has_symbols or (below and is_numbered_header(row, below)):
         return False
     if list(map(header_key, names)) == ["x"]:
         return cells[:1] == ["y"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import io
+import re
 import zipfile
 from contextlib import closing
 from itertools import zip_longest
@@ -19,14 +20,18 @@ from .table_numbers import table_sheet
 from .tables import arrange
 
 _Grid = list[list[object]]
+_HIDDEN = re.compile(rb'<(?:row|col) [^>]*hidden="[1t]')  # A read-only openpyxl does not tell.
 
 
 def read_workbook(content: bytes, where: str, name: str | None, options: Options) -> Sheet:
     """`name` is a sheet, columns, or both as `SHEET.COLUMNS`."""
-    size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist())
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    size = sum(member.file_size for member in archive.infolist())
     check_limit("file_bytes", size, f"the unpacked size of {where} in bytes")
     grids, hidden = _grids(content, where, formulas=False)
     title, name, notes = _choose_sheet(grids, hidden, name, where)
+    if any(_HIDDEN.search(archive.read(part)) for part in archive.namelist() if "sheets/" in part):
+        notes.append(f"{where} has hidden or filtered rows or columns; they are read as any others")
     where = f"{where}:{title}" if len(grids) > 1 else where
     grid = written = grids[title]
     if any(None in row for row in grid):  # A program may save a formula without its result.

@@ -80,7 +80,7 @@ def test_gaps(run, content):
 def test_pandas_numbered_header(run):
     content = "0,1\n1.0,2.0\n2.0,5.0\n"
     out, err = run(content, "solve f")
-    assert out is None and "--header no (data) or --header yes" in err
+    assert out is None and "--header yes; if it is data, use --header no" in err
     assert run(content, "solve f --header yes") == ("-1.0 3.0", "")
     assert run(content, "solve f --header no") == ("1.0 0.0 1.0", "")
     assert run("0 1.5\n1 2.5\n", "solve f") == ("1.5 1.0", "")

@@ -286,7 +286,7 @@ def test_npy(read):
     assert mixed == [[2**53 + 1, 0.5], [0, 1]]
     with pytest.raises(gv.InputError, match="pickled"):
         read(saved(np.save, np.array([Fraction(1, 2)], object)))
-    with pytest.raises(gv.InputError, match="cut short"):
+    with pytest.raises(gv.InputError, match=r"damaged.*expected 96 bytes"):
         read(saved(np.save, MATRIX)[:-8])
 
 

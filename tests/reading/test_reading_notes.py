@@ -109,13 +109,13 @@ def test_a_total_is_not_taken_for_a_labelled_row(read):
 def test_matlabs_column_blocks(read):
     blocks = "x =\n\n  Columns 1 through 2\n\n 0 1\n 4 5\n\n  Column 3\n\n 2\n 6\n"
     assert read(blocks) == ([[0, 1, 2], [4, 5, 6]], "") == read(blocks, ":x")
-    for old, new, message in (
-        ("Column 3", "Column 4", "column 3 should come next"),
-        (" 6\n", "", "not whole"),
-        (" 4 5", " 4", "does not fill"),
-        ("  Column 3\n\n 2\n 6\n", "", "missing"),
+    for old, new in (
+        ("Column 3", "Column 4"),
+        (" 6\n", ""),
+        (" 4 5", " 4"),
+        ("  Column 3\n\n 2\n 6\n", ""),
     ):
-        with pytest.raises(gv.InputError, match=message):
+        with pytest.raises(gv.InputError, match="not whole, or one beside it is missing"):
             read(blocks.replace(old, new))
 
 

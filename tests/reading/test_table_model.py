@@ -261,3 +261,55 @@ def test_a_damaged_row_is_not_lost_in_silence(read, file, place, damage):
     left = [cell for cell, name in zip(damaged[k], rows[0]) if name in names]
     assert k == 1 and not any(cell.lstrip("-")[:1].isdigit() for cell in left), content
     assert "taken as a heading" in read(content, f":{','.join(names)}")[1]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le"])
+def test_unicode_without_a_mark_is_known_by_either_end(read, encoding):
+    assert read("温度,値\n1.5,2\n".encode(encoding), ":温度") == ([1.5], "")
+    assert read("x,y,note\n1.5,2,良好".encode(encoding))[0] == [1.5, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "cells"),
+    [
+        ("Run 7, 2024-01-05\na,b\nc,d\n", "a b c d"),
+        (",0,1\nt,1,2\nv,3,4\n", "1 2 3 4"),
+        ("x,y\n1,2 % ab,1\n3,4\n5,6 ! cd;2\n", "1 2 3 4 5 6"),
+        ("1 2 # ab,1\n3 4\n", "1 2 3 4"),
+        ("x,note,y\n1,50 % more,2\n3,20 % less,4\n", "1 2 3 4"),
+        ("\u200e—1\n\u200b2\n‐3\n", "-1 2 -3"),
+    ],
+)
+def test_titles_labels_and_comments_that_resemble_cells(read, text, cells):
+    assert np.array(read(text)[0], str).ravel().tolist() == cells.split()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        *((f"v\n{cell}\n3\n1\n", "line 2") for cell in ("<0.1", "$1.50", "“2”", "=1/3", "½")),
+        ("x\ty\n5 %\t1\n6 %\t2\n", "line 2.*5 %"),
+        ("1.5×10-3\n2\n", "line 1.*lost its"),
+        ("1.5×103\n2\n", "line 1.*lost its"),
+        ("# A tibble: 9 × 1\n  x\n1.5\n2.5\n# ℹ 7 more rows\n", "line 5.*shortened"),
+        ('"x,y"\n"1,2"\n"3,4"\n', "names x and y"),
+        (workbook(data=[["x,y"], ["1,2"], ["3,4"]]), "names x and y"),
+    ],
+    ids=range(11),
+)
+def test_what_would_be_misread_is_refused(read, content, message):
+    with pytest.raises(gv.InputError, match=message):
+        read(content)
+
+
+@pytest.mark.parametrize("text", ["1 000\n2 500\n", "[1,000, 2,500]"])
+def test_thousands_that_were_cut_in_two_are_announced(read, text):
+    assert "1 and 000 are read as two numbers" in read(text)[1]
+
+
+def test_a_hidden_row_is_announced(read):
+    book, stream = openpyxl.load_workbook(io.BytesIO(workbook(data=[[1], [2], [4]]))), io.BytesIO()
+    book["data"].row_dimensions[2].hidden = True
+    book.save(stream)
+    numbers, notes = read(stream.getvalue())
+    assert numbers == [1, 2, 4] and "hidden or filtered rows" in notes
