@@ -27,18 +27,22 @@ class Row:
 
     def cells(self) -> list[str]:
         ratio, bound = self.peer_seconds / self.our_seconds, "> " * self.peer_was_stopped
-        verdict = "" if self.target is None else "met" if ratio >= self.target else "**missed**"
         return [
             self.work + f" ({self.remark})" * bool(self.remark),
             self.peer,
             _seconds(self.our_seconds),
             bound + _seconds(self.peer_seconds),
             bound + _ratio(ratio),
-            "" if self.target is None else f"{_ratio(self.target)}, {verdict}",
         ]
 
+    def shortfall(self) -> str | None:
+        ratio = self.peer_seconds / self.our_seconds
+        if self.target is None or ratio >= self.target:
+            return None
+        return f"{self.work}, against {self.peer}: {_ratio(ratio)} for {_ratio(self.target)}"
 
-HEADER = ["Work", "Peer", "Ours", "Peer's", "Speed-up", "Target"]
+
+HEADER = ["Work", "Peer", "Ours", "Peer's", "Speed-up"]
 
 
 def _seconds(value: float) -> str:

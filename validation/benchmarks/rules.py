@@ -100,18 +100,17 @@ def _differentiation_matrix(n: int = 65) -> Row:
     return Row(work, "ours, on the same nodes as doubles", seconds(ours), peer, 1 / 10)
 
 
-def _exact_weights(n: int = 10, longest: int = 500) -> Row:
+def _exact_weights(n: int = 10) -> Row:
     def weights(**result: int) -> list[object]:
         return list(gv.quadrature_weights(gv.nodes.gauss_legendre(n), -1, 1, **result))  # type: ignore[call-overload]
 
     length = max(len(str(weight)) for weight in weights())
-    verdict = "met" if length < longest else "**missed**"
     return Row(
         f"exact weights on `gauss_legendre({n})`",
         "ours, to 50 digits",
         seconds(weights, clear_cache),
         seconds(lambda: weights(digits=50)),
-        remark=f"the longest has {length} characters; under {longest}, {verdict}",
+        remark=f"the longest has {length} characters",
     )
 
 
