@@ -7,6 +7,9 @@ t^k, over k!, times f^(k), and then higher derivatives. That defect is the same 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 import numpy as np
 
@@ -23,6 +26,19 @@ from ..systems.least_squares import power_sums
 from ..systems.system import System
 from ..values.scalars import unknowns_of
 from .rule import Rule
+
+_held_order: ContextVar[int | None] = ContextVar("order of an error term", default=None)
+
+
+@contextmanager
+def holding_the_order(k: int | None) -> Iterator[None]:
+    """Give the constant of f^(k), though a lower term may lead. An audit needs that of the rules
+    beside its own, which lack its symmetry."""
+    token = _held_order.set(k)
+    try:
+        yield
+    finally:
+        _held_order.reset(token)
 
 
 class Defects(Problem):
@@ -82,7 +98,7 @@ class ErrorTerm(Defects):
             raise InputError(f"an error term is that of one rule, so {name} must be one number")
         if any(map(unknowns_of, rule.inputs)):
             raise InputError("the order of an error term cannot be decided on uncertain input")
-        self.k = first_inexact_degree(rule)
+        self.k = _held_order.get() or first_inexact_degree(rule)
         super().__init__(rule, self.k or 0, (self.k or 0) + 1)
 
     def compute(self, kernels: Kernels, lines: Rows, given: Given) -> Lines:

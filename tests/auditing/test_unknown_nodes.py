@@ -41,11 +41,12 @@ def test_a_planted_error_is_measured_as_its_size(task, given, basis):
         "off": (x * (1 + 1e-9), w * (1 + 1e-9)),
         "reversed": (x[::-1], w[::-1]),
         "columns": np.column_stack([x, w]),
+        "list": [x, w],
         "precise": lambda first: getattr(gv, task)(first, **keywords, digits=40),
     }
     report = gv.audit(given, candidates, builtins=True, task=task, basis=basis)
     assert report["off"].max_relative_error == pytest.approx(1e-9, rel=1e-5)
-    assert report["reversed"].max_ulps == report["columns"].max_ulps == 0
+    assert report["reversed"].max_ulps == report["columns"].max_ulps == report["list"].max_ulps == 0
     assert report["precise"].max_relative_error < 1e-39 and "off is at fault" in report.verdict
     wrong = {name for name, m in report.items() if m.error > 1e-11} - {"off"}
     assert wrong <= ({"golub-welsch"} if given is WAVES else set()) and len(report) > 5

@@ -33,6 +33,7 @@ class Case:
     dtype: str = "float64"
     bits: int = FULL_BITS  # Of every entry of the truth.
     takes: Takes = "nodes"  # See `AuditTask`.
+    moved_from: Case | None = None  # In a probe of the condition number: the case that it is near.
 
     def ask(self, **changes: object) -> object:
         """The proved answer. `changes` add to the arguments, or replace them.

@@ -109,4 +109,4 @@ def _moved(case: Case, steps: np.ndarray, bits: int) -> Case:
 
     n = case.nodes.size
     rhs = None if case.rhs is None else move(case.rhs, steps[n:])
-    return replace(case, nodes=move(case.nodes, steps[:n]), rhs=rhs)
+    return replace(case, nodes=move(case.nodes, steps[:n]), rhs=rhs, moved_from=case)

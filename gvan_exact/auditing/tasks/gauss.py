@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -92,9 +93,16 @@ class Gauss(AuditTask):
 
 
 def nodes_and_weights(result: object) -> Sequence[object]:
-    """A pair of vectors, or one table. SciPy may add the sum of the weights."""
-    is_pair = isinstance(result, tuple) and len(result) in (2, 3)
-    return result[:2] if is_pair else [result]  # type: ignore[index]
+    """A pair of vectors, or one table. SciPy may add the sum of the weights.
+
+    A list or an array of two rows is a pair too, unless it may be the table of two nodes.
+    """
+    rows: Any = result
+    if isinstance(result, tuple) and len(result) in (2, 3):
+        return result[:2]
+    if isinstance(result, list | np.ndarray) and np.ndim(result) == 2 == len(rows) != len(rows[0]):
+        return tuple(rows)
+    return [result]
 
 
 def columns(flat: np.ndarray) -> np.ndarray:
