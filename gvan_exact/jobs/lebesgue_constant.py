@@ -14,6 +14,7 @@ from ..kernels.balls import BallKernels
 from ..kernels.exact import kernels_for
 from ..kernels.generic import Kernels, Rows
 from ..kernels.lebesgue import highest
+from ..parsing.intervals import admitting_intervals
 from ..parsing.objects import read_scalar, read_vector
 from ..parsing.times import on_a_time_axis
 from ..posing.asking import ask
@@ -85,9 +86,9 @@ def lebesgue_constant(
     1.4142135623730951
     """
     nodes, a, b = on_a_time_axis(origin, unit, nodes, a, b, matters="")
-    is_short = axis is None and _has_a_short_form(
-        _inputs(nodes := read_vector("nodes", nodes), a, b)
-    )
+    if axis is None:
+        nodes = admitting_intervals(read_vector, "nodes", nodes)
+    is_short = axis is None and _has_a_short_form(admitting_intervals(_inputs, nodes, a, b))
 
     def pose(x: object, lower: object, upper: object) -> Problem:
         return LebesgueConstant(_inputs(x, lower, upper))

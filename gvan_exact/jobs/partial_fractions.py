@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 from flint import fmpq
 
-from ..arithmetic.finite import GF
+from ..arithmetic.finite import GF, as_field
 from ..fields.equality import are_equal
 from ..kernels.generic import Kernels, Rows
-from ..parsing.foreign import is_polynomial
+from ..parsing.foreign import galois_field, is_galois_field, is_polynomial
 from ..parsing.objects import listed
 from ..posing.asking import ask
 from ..posing.declaration import Arrays, answer_function
@@ -16,7 +16,7 @@ from ..posing.node_sets import PerNode, Tables
 from ..posing.signatures import Counts, To
 from ..proof.inputs import Given, Input, Role
 from ..proof.problem import Cost, Lines, Problem, Shortcuts
-from ..support.errors import InputError
+from ..support.errors import BackendError, InputError
 from ..support.verdict import Verdict
 from ..systems.polynomial_roots import roots_of
 from ..systems.polynomials import Expanded, check_poles, read_polynomial, sole_variable
@@ -96,9 +96,7 @@ def partial_fractions(
     def pose(x: object, coefficients: object) -> Problem:
         given = numerator if is_shared else coefficients
         if denominator is not None:
-            return _over_a_denominator(
-                given, listed(x), variable, to if isinstance(to, GF) else None
-            )
+            return _over_a_denominator(given, listed(x), variable, to)
         system = read_system(x, multiplicities, name="poles", repeats_hint=_MULTIPLE_POLES)
         top = read_polynomial("numerator", given, variable, system.nodes)
         check_poles(system.nodes, top, variable)
@@ -116,10 +114,14 @@ def partial_fractions(
 
 
 def _over_a_denominator(
-    numerator: object, denominator: object, variable: object, field: GF | None
+    numerator: object, denominator: object, variable: object, to: object
 ) -> Problem:
     variable = variable or sole_variable("denominator", denominator)
     bottom = read_polynomial("denominator", denominator, variable, Numbers([]))
+    kind = to if is_galois_field(to) else galois_field("numerator", numerator)
+    field = as_field(kind) if kind else to if isinstance(to, GF) else None
+    if isinstance(bottom, Expanded) and field is not None and field.degree > 1:
+        raise BackendError(f"in {field!r}, {_AS_A_LIST.format('denominator')}")
     poles, counts = roots_of(bottom, "denominator", field)
     system = System(poles, counts=None if max(counts) == 1 else counts, argument="denominator")
     top = read_polynomial("numerator", numerator, variable, poles)

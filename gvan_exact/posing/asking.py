@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from functools import partial
 from typing import Any
 
 from ..arithmetic.finite import GF
@@ -45,9 +44,12 @@ def ask(
     answered together, as `alike` describes. A function makes the claim for the arguments that it
     returns, if any, which must have the same answers as those that it is given.
     """
-    _refuse_inexact(to, others)
+
+    def choose(*problems: Problem) -> ResultType:
+        _check_functions(result := _result_type(to, digits, default, *problems), others)
+        return result
+
     with nullcontext() if is_standard() else standard_mode():
-        choose = partial(_result_type, to, digits, default)
         if to is not None and (isinstance(to, GF) or is_galois_field(to)):
             nodes = bytes_as_labels(nodes)
             others = tuple(other._replace(value=bytes_as_labels(other.value)) for other in others)
@@ -64,10 +66,16 @@ def ask(
         return _for_each_set(pose, choose, shape, tables) if found is None else found
 
 
-def _refuse_inexact(to: object, others: Sequence[PerNode | PerSet]) -> None:
-    for name, value in others if to is not None else ():
-        is_callable = is_function(value) and not is_formula(value)
-        if is_callable and not isinstance(read_request(to, None), Enclosed):
+def _check_functions(result: ResultType, others: Sequence[PerNode | PerSet]) -> None:
+    for name, value in () if isinstance(result, Enclosed) else others:
+        if not is_function(value):
+            continue
+        if isinstance(result, Finite) and result.field.degree > 1:
+            raise BackendError(
+                f"in {result.field!r}, give {name} as a list of its elements: a function would "
+                "compute with their labels as integers"
+            )
+        if not is_formula(value):
             raise BackendError(
                 f"{name} is a Python callable, which gives only balls: ask for digits or floats, "
                 "or write it as a sympy Lambda"

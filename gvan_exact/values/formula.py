@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from ..support.caching import cached_property
 from ..support.errors import BackendError, InputError, brief
+from ..support.limits import check_limit
 from .enclosure import evaluate
 from .numbers import Origin
 from .precision import ARITHMETIC_LOCK
@@ -57,6 +58,11 @@ class Formula(Function):
             sign = 1 if turned == self.body else -1 if turned == -self.body else 0
             return 0 if self.body.has(sympy.acot, sympy.acoth) else sign
 
+    @cached_property
+    def _highest_power(self) -> int:
+        powers = (part for part in self.body.atoms(sympy.Pow) if part.base.has(*self.variables))
+        return max((abs(part.exp.p) for part in powers if part.exp.is_Integer), default=0)
+
     def is_reflective(self, points: Sequence[Point]) -> bool:
         """It is, if it has no complex constant, and no logarithm or power is taken on its cut."""
         for part in sympy.preorder_traversal(self.body):
@@ -78,6 +84,8 @@ class Formula(Function):
             return NAN
 
     def value(self, point: Sequence[Scalar], is_complex: bool) -> Scalar:
+        digits = self._highest_power * max(map(height, point)) * 3 // 10
+        check_limit("digits", digits, f"the estimated number of digits in {self}")
         with ARITHMETIC_LOCK:
             try:
                 value = self.body.xreplace(dict(zip(self.variables, map(to_sympy, point))))

@@ -202,8 +202,12 @@ def test_what_balls_cannot_decide_is_not_guessed():
         (lambda: gv.solve([0, 1], sympy.besselj), "1 argument"),
         (lambda: gv.solve([0, "h"], np.exp), "sympy Lambda"),
         (lambda: gv.solve([1, 10**9], sympy.gamma), "decimal exponent"),
+        (lambda: gv.solve([0.5, 1], Lambda(x, x**10**9)), "number of digits"),
+        (lambda: gv.solve([1, 2, 3], Lambda(x, x**2), to=gv.GF(256)), "labels"),
+        (lambda: gv.fit([[1, 2]] * 2, Lambda(x, x**2), 1, axis=1, to=gv.GF(9)), "labels"),
+        (lambda: gv.partial_fractions(1, denominator="(s+1)*(s+3)", to=gv.GF(256)), "as a list"),
     ],
-    ids=range(8),
+    ids=range(12),
 )
 def test_what_has_no_meaning_is_refused(call, message):
     with pytest.raises(gv.GvanError, match=message):

@@ -131,3 +131,35 @@ def test_the_commands(gvan):
     assert gvan("lebesgue", "0,1,3.0")[1].split() == ["1.6666666666666667"]
     status, _, err = gvan("error", "0,1", "--order", "0")
     assert status == 2 and "exact for every polynomial" in err
+
+
+def test_uncertain_nodes_and_ends_give_a_ball_around_every_lebesgue_constant():
+    ball = gv.lebesgue_constant([0, "1 +/- 0.01", 3, 4], "0.5 +/- 0.01")
+    for node, end in itertools.product(("0.99", "1", "1.01"), ("0.49", "0.51")):
+        assert ball.contains(gv.lebesgue_constant([0, node, 3, 4], end, to="arb"))
+    assert ball.rad() < 0.3
+
+
+def audited(nodes, found, **keywords):
+    options = {"a": nodes[0], "b": nodes[-1]}
+    return gv.audit(
+        nodes, {"mine": lambda x: found}, task="quadrature_error", options=options, **keywords
+    )
+
+
+def test_a_symmetric_rule_does_not_excuse_a_wrong_constant():
+    report = audited([0, 1, 2], ((1 + 1e-9) / 90, 4))
+    assert 1 < report.condition < 1000 and "mine is at fault" in report.verdict
+
+
+def test_an_audit_says_when_the_order_differs():
+    assert audited([0, 1, 2], (1 / 90, 4))["mine"].note is None
+    assert "order 5" in audited([0, 1, 2], (1 / 90, 5))["mine"].note
+    assert audited(["0.1", "0.2", "0.3"], (1e-5 / 90, 4), against="exact")["mine"].error < 1e-15
+
+
+def test_a_denominator_is_factored_in_the_field_of_galois():
+    field = pytest.importorskip("galois").GF(7, compile="python-calculate")
+    for numerator, to in ([1], field), (field([1]), None):
+        terms = gv.partial_fractions(numerator, denominator=[5, 0, 1], to=to)  # (s − 3)·(s − 4)
+        assert [term.tolist() for term in terms] == [[6], [1]]
