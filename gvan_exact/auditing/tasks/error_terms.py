@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -21,16 +21,24 @@ from ..measuring.task import AuditTask
 from .derivative_weights import DerivativeWeights
 from .quadrature_weights import QuadratureWeights, moments
 
+_NEAR = 0.1
+
 
 class _ErrorTerm:
     dimensions = 0
 
     def pieces(self, result: Any, case: Case) -> Sequence[object]:
-        """The order may stand beside the constant."""
+        """The order may stand beside the constant. The exact input may have another order than
+        its floats, but then it has another constant too."""
         if type(result) not in (tuple, list):
             return [result]
-        if len(result) == 2 and result[1] != (k := _order(case)):
-            note = f"it gives the order {brief(result[1])}, and on the floats the rule has {k}."
+        constant, k = _term(case)
+        if (
+            len(result) == 2
+            and result[1] != k
+            and abs(complex(result[0]) - constant) < _NEAR * abs(constant)
+        ):
+            note = f"it gives the order {brief(result[1])}, but this is the constant of order {k}."
             return Gathered(result[:1], [()], note)
         return result[:1]
 
@@ -38,16 +46,16 @@ class _ErrorTerm:
         return [Convention(source=Source((), _constant))]
 
 
-def _order(case: Case) -> int | None:
+def _term(case: Case) -> tuple[complex, int | None]:
     term: Any = case.ask(to="arb")
-    return cast("int | None", term[1])
+    return complex(term[0]), term[1]
 
 
 def _constant(case: Case, ask: Ask) -> list[Any]:
     """A probe of the condition number keeps the order, or the constant would jump to another."""
-    with holding_the_order(case.moved_from and _order(case.moved_from)):
+    with holding_the_order(_term(case.moved_from)[1] if case.moved_from else None):
         term: Any = ask()
-    return [term[0]]
+    return [term[0] if type(term) is tuple else term]  # An `Expansion` comes without the order.
 
 
 class DerivativeError(_ErrorTerm, AuditTask):
@@ -79,7 +87,7 @@ def _by_substitution(
     weights = rule.builtins(replace(case, function=rule.function), "increasing")["numpy"]
 
     def run() -> object:
-        k = _order(case) or 0
+        k = _term(case)[1] or 0
         defect = np.asarray(weights.run()).ravel() @ case.nodes**k - on_a_power(k)
         return defect / np.prod(np.arange(1, k + 1, dtype=case.dtype))
 
