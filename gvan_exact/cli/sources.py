@@ -7,6 +7,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import click
@@ -20,7 +21,6 @@ from ..reading.reader import as_doubles, read_content, split_name
 from ..reading.sheet import Options, Sheet
 from ..support.errors import InputError, brief
 from ..support.files import read_file, read_stream
-from ..systems.bases.products import variable_names
 from ..values.family import Family
 from ..values.numbers import object_array
 from ..values.scalars import INFINITY, is_symbolic
@@ -111,16 +111,16 @@ class Sources:
     ) -> tuple[np.ndarray, np.ndarray]:
         """Points in several variables, and the column of values that follows them, if `values`."""
         count, text = self.variables, argument.strip()
-        sheet = self._load(text, replace(self._options(missing), wanted="points"))
+        options, sheet = replace(self._options(missing), wanted="points"), None
+        if count + values == 3 and (text == "-" or os.path.exists(text)):
+            with suppress(InputError):  # Left to itself, the reader would take only x and y.
+                sheet = self._load(f"{text}:x,y,z", options)
+        sheet = self._load(text, options) if sheet is None else sheet
         if not isinstance(sheet, Sheet) or sheet.cells.shape[1] != count + values:
             raise InputError(
                 f"the {role} need {count} column(s) of coordinates{' and one of values' * values}, "
                 f"which {brief(text)} is not. Pick a file's columns as in FILE:x,y{',z' * values}"
             )
-        keys, names = list(map(header_key, sheet.headers)), variable_names(count)
-        if set(names) <= set(keys) and "," not in text:  # Unless they were picked in another order.
-            order = list(map(keys.index, names))
-            sheet = sheet.columns(order + [k for k in range(len(keys)) if k not in order])
         cells = self._numbers(sheet, role).reshape(sheet.cells.shape)
         return cells[:, :count], cells[:, -1]
 

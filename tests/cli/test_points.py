@@ -14,6 +14,8 @@ def write(tmp_path, header, order=(0, 1, 2), delimiter=","):
 @pytest.mark.parametrize(
     ("header", "order", "delimiter", "picked"),
     [
+        ("x,y,z", (0, 1, 2), ",", ""),
+        ("Z [m];Y [m];X [m]", (2, 1, 0), ";", ""),
         ("", (0, 1, 2), " ", ""),
         ("u,v,w", (0, 1, 2), ",", ""),
         ("y,z,x,w", (0, 2, 1, 1), ",", ":y,x,z"),
@@ -25,13 +27,13 @@ def test_a_table_has_a_column_for_each_coordinate(gvan, tmp_path, header, order,
 
 
 def test_a_surface_is_plotted_and_audited(gvan, tmp_path):
-    write(tmp_path, "u,v,w")
+    write(tmp_path, "x,y,z")
     assert gvan("fit", "a.csv", *LINEAR, "--plot", "a.svg")[0] == 0
     assert "residual" in (tmp_path / "a.svg").read_text()
     status, out, _ = gvan("audit", "a.csv", "--task", "fit", *LINEAR)
     assert status == 0 and "numpy" in out
     options = "--task", "derivative-weights", "--order", "1,0", "--at", "1,1"
-    assert "numpy" in gvan("audit", "a.csv:u,v", *options, *LINEAR)[1]
+    assert "numpy" in gvan("audit", "a.csv:x,y", *options, *LINEAR)[1]
 
 
 @pytest.mark.parametrize(
@@ -61,18 +63,19 @@ def test_commands(gvan, command, shown):
 @pytest.mark.parametrize(
     ("command", "words"),
     [
-        ("inverse a.csv --basis total-degree:1:2", "2 column(s) of coordinates"),
+        ("inverse a.csv:x,y,z --basis total-degree:1:2", "2 column(s) of coordinates"),
+        ("fit a.csv --basis total-degree:1:3", "3 column(s) of coordinates and one of values"),
         ("inverse chebyshev:3 --basis total-degree:1:2", "2 column(s) of coordinates"),
         ("inverse 0,1 --basis total-degree:1", "total-degree:DEGREE:VARIABLES"),
         ("inverse 0,1 --of legendre", "--of goes with"),
         ("matrix 0,1 --basis tensor:1,1 --interval 0,1,2", "a pair"),
-        ("weights a.csv:u,v --order 1,0;1,0 --basis total-degree:1:2", "different terms"),
-        ("weights a.csv:u,v --order x --basis total-degree:1:2", "not a valid integer"),
+        ("weights a.csv:x,y --order 1,0;1,0 --basis total-degree:1:2", "different terms"),
+        ("weights a.csv:x,y --order x --basis total-degree:1:2", "not a valid integer"),
         ("lu 0,0;1,0;0,1 --basis total-degree:1:2", "one variable"),
         ("fit a.csv --degree 1 --basis total-degree:1:2", "no meaning"),
     ],
 )
 def test_refusals(gvan, tmp_path, command, words):
-    write(tmp_path, "u,v,w")
+    write(tmp_path, "x,y,z")
     status, out, err = gvan(*command.split())
     assert status and not out and words in err

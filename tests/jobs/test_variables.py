@@ -261,6 +261,14 @@ def test_whole_numbers_give_exact_sums(caplog):
         assert (gv.fit(points, z, basis=QUADRATIC) == rounded(exact)).all()
 
 
+def test_a_sum_that_is_nearly_whole_is_not_taken_for_whole():
+    pixels = np.random.default_rng(5).integers(0, 4001, (30, 2)).astype(float)
+    pixels[:5, 0] = 0
+    z = np.maximum(pixels[:, 0] * pixels[:, 1], 2.0 ** (-160 - np.arange(30) % 5 * 60))
+    exact = gv.fit(pixels, z, basis=QUADRATIC, to="exact")
+    assert (gv.fit(pixels, z, basis=QUADRATIC) == rounded(exact)).all() and all(exact)
+
+
 def test_coefficients_that_cancel_are_warned_of():
     points = 1e6 + np.random.default_rng(3).random((40, 2))
     with pytest.warns(gv.RoundingWarning):

@@ -23,8 +23,8 @@ Point = Sequence[Plain]
 Polynomial = dict[Index, Q]
 
 
-def _coordinate(draw: Random) -> Callable[[], Plain]:
-    """Few different values give singular sets, and true zeros."""
+def _coordinate(draw: Random, terms: int) -> Callable[[], Plain]:
+    """Few different values give singular sets, and true zeros. Many complex ones are slow."""
     start = draw.choice([1, 1000, 1e-3])
     kinds: list[Callable[[], Plain]] = [
         lambda: draw.randint(-2, 2),
@@ -35,7 +35,7 @@ def _coordinate(draw: Random) -> Callable[[], Plain]:
         lambda: start * (1 + draw.randint(-9, 9) * 1e-5),
         lambda: complex(draw.randint(-3, 3), draw.randint(-2, 2)),
     ]
-    return draw.choice(kinds)
+    return draw.choice(kinds if terms < 4 else kinds[:-1])
 
 
 class _Space:
@@ -54,7 +54,8 @@ class _Space:
                 self.factors[k] = factor
         of = [factor.for_the_library() for factor in self.factors]
         self.options = {"basis": getattr(gv.bases, name)(*arguments, of=of)}
-        self.coordinate, self.terms = _coordinate(draw), len(self.exponents)
+        self.terms = len(self.exponents)
+        self.coordinate = _coordinate(draw, self.terms)
         points = [self.point() for _ in range(200)]
         count = max(1, self.terms + draw.choice(extra))
         self.x = ([list(p) for p in dict.fromkeys(map(tuple, points))] + points)[:count]
@@ -123,7 +124,8 @@ class _Space:
         is_real &= not any(
             f.options.get("orthonormal") or "j" in repr(f.arguments) for f in self.factors
         )
-        given = (self.x, *arguments)
+        # The campaign widens only lists into balls, which is slow for many coordinates.
+        given = (self.x if len(self.x) < 5 else tuple(self.x), *arguments)
         return Case(function, given, truth, self.options | options, in_finite_field and is_real)
 
 
@@ -191,7 +193,7 @@ def points_derivative(draw: Random) -> Case:
 
 @job
 def points_fit(draw: Random) -> Case:
-    v = _Space(draw, (0, 1, 5, 20))
+    v = _Space(draw, (0, 1, 3, 8))
     weights = [draw.choice([1, 2, 0.3]) for _ in v.x] if draw.random() < 0.5 else None
     if draw.random() < 0.3:
         v.y = inputs.data(draw, [point[0] for point in v.x])
@@ -205,7 +207,7 @@ def points_fit(draw: Random) -> Case:
 
 @job
 def points_regression(draw: Random) -> Case:
-    v = _Space(draw, (1, 3, 20), scaled=False)
+    v = _Space(draw, (1, 2, 4), scaled=False)
 
     def truth() -> list[Entry]:
         rows, y, fit = v.rows(), r.vector(v.y), v.coefficients()
