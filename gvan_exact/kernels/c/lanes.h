@@ -1,5 +1,6 @@
 /* Vectors of doubles, and the two error-free transformations that everything rests on. */
 
+#include <fenv.h>
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -48,6 +49,12 @@ INLINE vec square_root(vec x) { return _mm256_sqrt_pd(x); }
 INLINE bool any(ivec mask) { return _mm256_movemask_pd((vec)mask) != 0; }
 #else
 INLINE vec fused(vec a, vec b, vec c) {
+#if defined(_WIN32) && defined(__x86_64__)
+    /* Zig's fma() works on the bits, and can underflow without the flag. From 2^-968 up, a product
+     * is a multiple of the least subnormal, and so a subnormal result is exact. */
+    EACH_LANE if (a[lane] != 0 && b[lane] != 0 && fabs(a[lane] * b[lane]) < 0x1p-968)
+        feraiseexcept(FE_UNDERFLOW);
+#endif
     return (vec){fma(a[0], b[0], c[0]), fma(a[1], b[1], c[1])};
 }
 INLINE vec square_root(vec x) { return (vec){sqrt(x[0]), sqrt(x[1])}; }

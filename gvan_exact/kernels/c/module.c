@@ -13,6 +13,9 @@
 #ifndef __x86_64__ /* As in the Arm half of a universal build for macOS. */
 #undef WITH_AVX2
 #endif
+#ifdef WITH_AVX2
+#include <cpuid.h>
+#endif
 
 #define DECLARE(set) extern const Variant set##_1_2, set##_1_3, set##_2_2, set##_2_3
 #define VARIANTS(set)                                                                              \
@@ -55,12 +58,20 @@ static const char *const ROUTINE_NAMES[ROUTINE_COUNT] = {
 
 enum { ALIGNMENT = 64, MOST_BYTES = 1 << 29, OPERATION_LINES = 12, OUTPUTS = 3 };
 
-static size_t supported_sets(void) {
+static size_t supported_sets; /* Set at import. */
+
+/* Zig's __builtin_cpu_supports denies everything, so the processor is asked directly. */
+static bool has_avx2(void) {
 #ifdef WITH_AVX2
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return 2;
+    unsigned a, b, c, d, needed = bit_FMA | bit_AVX | bit_OSXSAVE, sse_and_avx = 6;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || (c & needed) != needed)
+        return false;
+    __asm__ volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0)); /* The registers that the OS saves. */
+    return (a & sse_and_avx) == sse_and_avx && __get_cpuid_count(7, 0, &a, &b, &c, &d) &&
+           (b & bit_AVX2);
+#else
+    return false;
 #endif
-    return 1;
 }
 
 static PyObject *self_test(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
@@ -68,11 +79,11 @@ static PyObject *self_test(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(argu
     bool passed = true;
     feholdexcept(&saved);
     fesetenv(FE_DFL_ENV);
-    for (size_t set = 0; set < supported_sets(); set++)
+    for (size_t set = 0; set < supported_sets; set++)
         for (int k = 0; k < 4; k++)
             passed &= SETS[set].variants[k / 2][k % 2]->self_test();
     fesetenv(&saved);
-    PyObject *names = PyTuple_New(passed ? (Py_ssize_t)supported_sets() : 0);
+    PyObject *names = PyTuple_New(passed ? (Py_ssize_t)supported_sets : 0);
     for (Py_ssize_t k = 0; names && k < PyTuple_Size(names); k++) {
         PyObject *name = PyUnicode_FromString(SETS[k].name);
         if (!name || PyTuple_SetItem(names, k, name) < 0)
@@ -186,7 +197,7 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments) {
         call->routine++;
     bool is_raw = call->routine >= MOMENTS;
     Py_ssize_t count = PyTuple_Size(inputs);
-    bool is_valid = call->routine < ROUTINE_COUNT && (size_t)set < supported_sets() &&
+    bool is_valid = call->routine < ROUTINE_COUNT && (size_t)set < supported_sets &&
                     count <= MOST_INPUTS && (parts == 1 || parts == 2) && sets > 0 && lines > 0 &&
                     width > 0 && order >= 0 && call->format.bits > 1 && call->format.bits <= 53 &&
                     reach < 1023 && (is_raw ? words == 2 || words == 3 : words == 0);
@@ -256,4 +267,7 @@ static PyMethodDef METHODS[] = {
 static struct PyModuleDef MODULE = {PyModuleDef_HEAD_INIT, .m_name = "_words", .m_methods = METHODS,
                                     .m_slots = SLOTS};
 
-PyMODINIT_FUNC PyInit__words(void) { return PyModuleDef_Init(&MODULE); }
+PyMODINIT_FUNC PyInit__words(void) {
+    supported_sets = has_avx2() ? 2 : 1;
+    return PyModuleDef_Init(&MODULE);
+}

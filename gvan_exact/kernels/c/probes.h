@@ -35,6 +35,13 @@ static void operations(Group *g) {
     line[2] = (double)part.status[0];
 }
 
+/* For an x^2 + addend that is not 0, but rounds to it. */
+static bool flags_the_loss(volatile double x, volatile double addend) {
+    feclearexcept(FE_UNDERFLOW);
+    volatile double sink = fused(all(x), all(x), all(addend))[0];
+    return fetestexcept(FE_UNDERFLOW) && sink == 0;
+}
+
 /* Whether the compiler and the processor do what the bounds assume. */
 static bool self_test(void) {
     volatile double one = 1, small = 0x1p-60, odd = 1 + 0x1p-30, tiny = 0x1.1p-1000, zero = 0;
@@ -43,8 +50,8 @@ static bool self_test(void) {
     bool fuses_when_told = product.error[0] == 0x1p-60;
     bool fuses_only_then = (all(odd) * all(odd) - all(one))[0] == 0x1p-29;
     bool keeps_nan = !any(reciprocal(constant(zero)).radius <= DBL_MAX);
-    feclearexcept(FE_UNDERFLOW);
-    volatile double sink = fused(all(tiny), all(tiny), all(zero))[0];
-    bool flags_underflow = fetestexcept(FE_UNDERFLOW) && sink == 0;
+    /* A product that underflows, and then a normal one whose error does. */
+    bool flags_underflow =
+        flags_the_loss(tiny, zero) && flags_the_loss(odd * 0x1p-510, -(1 + 0x1p-29) * 0x1p-1020);
     return keeps_order && fuses_when_told && fuses_only_then && keeps_nan && flags_underflow;
 }

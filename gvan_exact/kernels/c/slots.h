@@ -1,4 +1,4 @@
-/* Neither extension has any state, so free-threaded Python need not turn its GIL on for them. */
+/* No call to either extension leaves state, so free-threaded Python can keep its GIL off. */
 
 static PyModuleDef_Slot SLOTS[] = {
 #ifdef Py_GIL_DISABLED
