@@ -27,6 +27,7 @@ class Linux:
     tags: tuple[str, ...] = ("manylinux_2_28_x86_64", "manylinux2014_x86_64")
     abi, site_packages = "cp314", "lib/python3.14/site-packages"
     settings: tuple[str, ...] = ("avx2", "baseline")  # Of GVAN_FAST.
+    policy = "manylinux_2_17_x86_64"
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.prefix = folder, folder / "python"
@@ -55,7 +56,15 @@ class Linux:
 
     def build(self, source: Path) -> Path:
         self.compile(source)
-        repair = [sys.executable, "-m", "auditwheel", "repair", "--only-plat", "--plat=auto"]
+        repair = [
+            sys.executable,
+            "-m",
+            "auditwheel",
+            "repair",
+            "--only-plat",
+            "--plat",
+            self.policy,
+        ]
         run(*repair, *source.glob("*.whl"), "-w", source / "repaired")
         return next(source.glob("repaired/*.whl"))
 
@@ -74,6 +83,7 @@ class Aarch64(Linux):
     tags = ("manylinux_2_28_aarch64", "manylinux2014_aarch64")
     abi, site_packages = "cp312", "lib/python3.12/site-packages"
     settings = ("baseline",)
+    policy = "auto"  # auditwheel takes no name of another processor.
 
     def python(self) -> Command:
         system = self.prefix / "aarch64-conda-linux-gnu/sysroot"
