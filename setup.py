@@ -29,8 +29,7 @@ ZIG_TARGETS = {"win-amd64": "x86_64-windows-gnu", "win-arm64": "aarch64-windows-
 
 
 def instruction_sets(platform: str) -> dict[str, list[str]]:
-    """The flags of each. On macOS one command may compile for both Intel and Arm."""
-    if platform.startswith("macosx") and not platform.endswith("arm64"):
+    if platform.endswith("universal2"):  # On macOS one command compiles for both Intel and Arm.
         return {"baseline": [], "avx2": ["-Xarch_x86_64", "-mavx2", "-Xarch_x86_64", "-mfma"]}
     if platform.endswith(("x86_64", "amd64")):
         return {"baseline": [], "avx2": ["-mavx2", "-mfma"]}
