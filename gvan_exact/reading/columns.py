@@ -137,7 +137,7 @@ def _has_index(table: CellTable, kept: list[int], header: str | None, options: O
         is_index, doubt = True, None if counts and not table.lacks_first_name else "note"
     elif all(kind_of(label) in ("text", "name", "constant") for label in labels):
         kinds = {kind_of(label) for label in labels if label}
-        has_decimals = any(_FLOAT.fullmatch(cell) for row in others for cell in row)
+        has_decimals = any(_FLOAT.fullmatch(cell.lower()) for row in others for cell in row)
         is_index = "text" in kinds or header == "" or (has_decimals and "name" in kinds)
         may_be = "name" in kinds and all(kind_of(cell) == "number" for cell in others[0])
         doubt = "note" if is_index or may_be else None

@@ -12,7 +12,7 @@ from itertools import pairwise
 from ..parsing.text import plain_typography
 from ..support.errors import GvanError, InputError, LimitError
 from .brackets import is_bracketed, read_bracketed
-from .cells import STARTS_LIKE_A_NUMBER, is_surely_a_point
+from .cells import STARTS_LIKE_A_NUMBER, is_surely_a_point, kind_of
 from .columns import choose_columns
 from .displays import read_display, scaled, split_variables
 from .lines import COMMENT_MARK, find_delimiter, lines_and_comments, split_cells
@@ -106,12 +106,10 @@ def _table(
 def _cut_comments(rows: list[Row], delimiter: str) -> None:
     """`% ab,1` could be cells. It is a comment if the row is as wide as the others without it."""
     marks = {k: mark for k, row in enumerate(rows) if (mark := COMMENT_MARK.search(row.text))}
-    others = [
-        r for k, r in enumerate(rows) if k not in marks and STARTS_LIKE_A_NUMBER.match(r.text)
-    ]
-    for k, mark in marks.items() if others else ():
+    last = next((rows[k].cells for k in reversed(range(len(rows))) if k not in marks), [""])
+    for k, mark in marks.items() if kind_of(last[0]) == "number" else ():
         cells = split_cells(text := rows[k].text[: mark.start()].rstrip(), delimiter)
-        if len(cells) == len(others[-1].cells):
+        if len(cells) == len(last) and '"' not in text:
             rows[k] = rows[k]._replace(text=text, cells=cells)
 
 

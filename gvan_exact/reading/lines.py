@@ -22,7 +22,7 @@ COMMENT_MARK = re.compile(rf"\s(?:{_HASH}|[%!] +[^\s,;])")
 # In `lot #1,2.5` and `50 % more,2.5` the mark belongs to a cell, since more cells follow.
 _QUOTED_OR_COMMENT = re.compile(
     rf'("[^"]*")|(?:(?<=[\d.;]) +{_HASH}|(?<!\s)\s+(?:{_HASH}(?!\S.*?[,;|\t](?! [^\W\d]))'
-    r"|%(?!\t[-+.]?\d)\s+[^\s,;]|!\s)(?!.*?[^\d\s][,;|\t][-+.]?\d)).*"
+    r"|%(?!\t[-+.]?\d)\s+[^\s,;]|!\s)(?!.*?[^\d\s][,;|\t]\"?[-+.]?\d)).*"
 )
 # As in CSV, a quoted cell may hold line breaks. A lone quotation mark at a line's end is a ditto.
 _QUOTED_CELL = r'(?<![^\n,;|\t ])"(?!\n)(?:[^"]|"")*+"(?![^\n,;|\t ])'

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 
 from ..support.errors import InputError, brief
 from .brackets import settle_tuples
@@ -35,6 +36,7 @@ def arrange(table: CellTable, name: str | None, options: Options) -> CellTable:
         last = f": line {rows[-1].line} is {brief(rows[-1].text)!r}" if rows else ""
         raise InputError(f"{where} holds no numbers{last}")
     _make_rectangle(body, table.heading, where)
+    _refuse_footer(table, body)
     cells, notes = settle_tuples([row.cells for row in body], False, options)
     if cells[0] != body[0].cells:
         body = [r._replace(cells=c) for r, c in zip((r for r in body for _ in r.cells), cells)]
@@ -75,6 +77,24 @@ def _first_row(table: CellTable, options: Options) -> int:
             break
         start -= 1
     return start
+
+
+def _refuse_footer(table: CellTable, body: Sequence[Row]) -> None:
+    """Under a block of rows with more numbers, the closing block may be only their summary."""
+    size = len(body) * sum(kind_of(cell) != "text" for cell in body[0].cells[:SAMPLE])
+    for count, group in groupby(table.heading, _numbers_if_a_row):
+        if count > 1 and count * len([*group]) > max(size, count):
+            raise InputError(
+                f"{table.place(body[0])}: this may be the table, or a footer to the rows above it; "
+                f"use --skip-lines 1..{body[0].line - 1}, or skip the footer's lines"
+            )
+
+
+def _numbers_if_a_row(line: Row) -> int:
+    """How many of its words are numbers, if most are."""
+    words = re.findall(r'[^\s,;|"]+', line.text)
+    count = sum(bool(PLAIN.fullmatch(word)) for word in words)
+    return count if 2 * count > len(words) else 0
 
 
 def _sample(rows: Sequence[Row]) -> list[str]:

@@ -275,6 +275,10 @@ def test_unicode_without_a_mark_is_known_by_either_end(read, encoding):
         ("Run 7, 2024-01-05\na,b\nc,d\n", "a b c d"),
         (",0,1\nt,1,2\nv,3,4\n", "1 2 3 4"),
         ("x,y\n1,2 % ab,1\n3,4\n5,6 ! cd;2\n", "1 2 3 4 5 6"),
+        ('"3 channels"\nnote,x,y\nA,1,2\n50 % more,"3",4\n', "1 2 3 4"),
+        ("A,1.5E+00\nB,2E+00\n", "3/2 2"),
+        ("Run 7 of 9\nBegun 12 May 2024\n1\n2\n", "1 2"),
+        ("Gain 2 3\nOffset 1 1\n1/2 1/3\n1/4 1/5\n", "1/2 1/3 1/4 1/5"),
         ("1 2 # ab,1\n3 4\n", "1 2 3 4"),
         ("x,note,y\n1,50 % more,2\n3,20 % less,4\n", "1 2 3 4"),
         ("\u200e—1\n\u200b2\n‐3\n", "-1 2 -3"),
@@ -294,8 +298,10 @@ def test_titles_labels_and_comments_that_resemble_cells(read, text, cells):
         ("# A tibble: 9 × 1\n  x\n1.5\n2.5\n# ℹ 7 more rows\n", "line 5.*shortened"),
         ('"x,y"\n"1,2"\n"3,4"\n', "names x and y"),
         (workbook(data=[["x,y"], ["1,2"], ["3,4"]]), "names x and y"),
+        ("name,x,y\nA,1,2\nB,2,3\n50\n", "line 4.*footer"),
+        ("t,v,w\n1.5,2,1\n2,3,1\n\nresult,value\nslope,2\noffset,1.5\n", "line 6.*footer"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_what_would_be_misread_is_refused(read, content, message):
     with pytest.raises(gv.InputError, match=message):
