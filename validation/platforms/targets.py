@@ -117,7 +117,7 @@ class Windows(Linux):
     def install_python(self, requirements: Sequence[str]) -> None:
         super().install_python([*requirements, "colorama"])  # pip reads the markers as on Linux.
         shutil.rmtree(self.prefix / "lib", ignore_errors=True)  # Wine could take it for Lib.
-        run("wine", "winecfg", "-v", "win10", **self.variables)
+        run("wine", "winecfg", "-v", "win10", cwd=self.folder, **self.variables)
 
     def build(self, source: Path) -> Path:
         shutil.copy(relay.__file__, self.prefix / self.site_packages / "ziglang.py")
