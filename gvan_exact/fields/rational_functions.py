@@ -30,6 +30,7 @@ _SMALLER_CLOSED_FORM = (
 )
 Monomial = tuple[int, ...]
 _STEP, _TERM = 5000, 50  # The effort of a call, and of a pair of terms in it.
+_HIGHEST_FACTORED = 1000
 
 
 class Quotient:
@@ -146,7 +147,7 @@ class RationalFunctions(Field):
         constant, found = self.numbers._integer(1), Counter[int]()
         for polynomial in polynomials:
             spend(10 * _STEP + 100 * _TERM * len(polynomial))
-            content, factors = polynomial.factor()
+            content, factors = self._split(polynomial)
             constant *= self.numbers.constant(content)
             for factor, power in factors:
                 terms = self._coefficients(factor) if factor.degrees()[-1] else {}
@@ -159,6 +160,15 @@ class RationalFunctions(Field):
                 if not factor.is_constant():
                     found[self._number(factor)] += int(power)
         return constant, found
+
+    def _split(self, polynomial: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+        """exp(3) is a high power of exp(1/1000). The factors of a polynomial in such a number would
+        take minutes and have thousands of terms, so only a monomial is taken out of it."""
+        degrees = zip(self.generators, polynomial.degrees())
+        if not any(g.is_number and degree > _HIGHEST_FACTORED for g, degree in degrees):
+            return polynomial.factor()
+        monomial, lead = polynomial.term_content(), polynomial.leading_coefficient()
+        return lead, [*monomial.factor()[1], (polynomial / monomial / lead, 1)]
 
     def certify(self, factors: Iterable[int]) -> None:
         for k in () if self.is_faithful else set(factors) - self._certified:

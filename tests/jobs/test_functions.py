@@ -337,3 +337,11 @@ def test_a_tiny_part_that_is_not_odd_is_no_zero():
 def test_the_base_of_a_power_is_not_rounded(base):
     found = gv.solve([2], lambda t: base**t, digits=40)
     assert found == gv.solve([2], [Rational(base) ** 2], digits=40)
+
+
+def test_exponentials_that_are_high_powers_of_one_do_not_stall():
+    assert gv.regression(["1.001", -1, 3], exp, 0, to="float64").r_squared == 0
+    nodes = [exp(Rational(1, 1000)), exp(3), 1]
+    assert gv.solve(nodes, nodes).tolist() == [[0], [1], [0]]
+    found = np.array(gv.inverse([3 * nodes[0], 7 * nodes[1]]), float)
+    assert found == pytest.approx(np.linalg.inv([[1, 3 * math.exp(0.001)], [1, 7 * math.exp(3)]]))
