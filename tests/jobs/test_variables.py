@@ -282,3 +282,11 @@ def test_points_in_an_extension_field_are_its_elements():
     assert gv.det([(0, 0), (1, 3), (3, 9)], basis=LINEAR, to=gv.GF(16)) == 9 ^ 5
     with pytest.raises(gv.BackendError, match="rank"):
         gv.pinv([(0, 0), (1, 3), (3, 9)], basis=LINEAR, to=gv.GF(16))
+
+
+def test_an_audit_rounds_the_coefficients_of_an_operator():
+    options = {"order": {(2, 0): "1/3", (0, 2): "0.1"}, "at": (0, 0)}
+    table = gv.derivative_weights(SIX, **options, basis=QUADRATIC, to="float64")
+    stated = {"task": "derivative_weights", "options": options, "basis": QUADRATIC}
+    report = gv.audit(SIX, {"table": table}, builtins=True, against="exact", **stated)
+    assert report["table"].max_ulps == 0 < report.input_error and report["numpy"].error < 1e-14

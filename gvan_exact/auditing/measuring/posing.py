@@ -147,6 +147,11 @@ def pose(task: AuditTask, nodes: object, rhs: object, options: Options, dtype: s
     rest = dict(options)
     if isinstance(count := rest.get("multiplicities"), int | np.integer):
         rest["multiplicities"] = [count] * len(x)
+    if isinstance(operator := rest.get("order"), Mapping):  # Its coefficients are input too.
+        coefficients = read_vector("the coefficients in order", list(operator.values()))
+        rest["order"] = dict(zip(operator, floats("order", coefficients, (len(coefficients),))))
+        if "order" in exact:
+            exact["order"] = dict(operator)
     for name in task.numbers:
         if options.get(name) is not None:
             rest[name] = floats(name, *read(name, options[name]))[()]
