@@ -11,6 +11,7 @@ from flint import fmpq
 from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import are_equal
 from ..kernels.generic import Kernels, Line
+from ..parsing.functions import is_function
 from ..parsing.objects import listed
 from ..parsing.times import read_time_axis
 from ..posing.asking import ask
@@ -102,7 +103,8 @@ def regression(
         points = read_observations(x, y, w, degree, basis, missing, s)
         statistics, scales = Statistics(points.unscaled(), layout), points.system.unscaled()[1]
         scaled = rescaled(statistics, scales and _along_a_line(scales), divide=True)
-        return StandardErrors(scaled, statistics, Fitted(points, 0, time, to, digits))
+        fitted = Fitted(points, 0, time, to, digits, y if is_function(y) else None)
+        return StandardErrors(scaled, statistics, fitted)
 
     data = PerNode("values", values), PerNode("weights", weights), PerNode("sigma", sigma)
     return ask(pose, to, digits, axis, nodes, *data, basis=basis)

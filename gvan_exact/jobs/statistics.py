@@ -13,6 +13,7 @@ from flint import acb
 from ..parsing.times import TimeAxis
 from ..posing.asking import ask
 from ..posing.curves import InWindow, predicted
+from ..posing.node_sets import PerNode
 from ..posing.observations import Observations
 from ..posing.signatures import Order, To
 from ..support.errors import InputError, brief
@@ -30,6 +31,7 @@ class Fitted(NamedTuple):
     time: TimeAxis | None
     to: To
     digits: int | None
+    function: object  # That gave the values, if one did. It limits the kinds of result.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -92,7 +94,8 @@ class Regression(Generic[Container]):
             to, digits = fitted.to, fitted.digits
         data = fitted.points.column(fitted.column)
         at = fitted.time.points(points) if fitted.time else points
-        return ask(lambda z: predicted(data, z, order), to, digits, None, at)
+        values = PerNode("values", fitted.function)
+        return ask(lambda z, _: predicted(data, z, order), to, digits, None, at, values)
 
     def to_numpy(self) -> np.polynomial.Polynomial:
         """The curve as a NumPy `Polynomial` on the data's range, as `Polynomial.fit` gives it.

@@ -22,6 +22,8 @@ from flint import arb
 from ..support.progress import track
 from .balls import BallKernels
 
+_USELESS_RISE = 100  # Wide balls can give a bound whose very exponent is huge.
+
 
 class Peak:
     """That of the gap after node `gap`. `place` and `height` enclose it, once it is improved."""
@@ -48,7 +50,7 @@ class Peak:
         g = reciprocals.sum() - mean
         rise = g * g * self.reach_squared / 2
         self.place = t + arb(0, (g * self.reach_squared).abs_upper())
-        self.height = value.union(value * rise.exp())
+        self.height = value.union(value * rise.exp()) if rise < _USELESS_RISE else arb.nan()
         self.is_sharp = g.contains(0) or rise < arb((1, -bits))
         slope = np.matmul(2 * leaning / total - reciprocals, reciprocals) - mean * mean
         self.left, self.right = (t, self.right) if g > 0 else (self.left, t)

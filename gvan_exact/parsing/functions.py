@@ -126,6 +126,8 @@ def parse_function(text: str, names: Sequence[str] = "x") -> tuple[sympy.Expr, b
     bare = plain_typography(text).strip()
     literal = parse_expression(bare)
     body, x = to_sympy(literal.value), tuple(map(sympy.Symbol, names))
+    for name in {type(call).__name__ for call in body.atoms(sympy.Function)}.intersection(names):
+        raise InputError(f"in {brief(bare)!r}, write a product with its sign: {name}*(...)")
     if body.free_symbols and body.free_symbols.isdisjoint(x):
         raise InputError(f"write the function {brief(bare)!r} in the variable {' or '.join(names)}")
     return sympy.Lambda(x, body), literal.is_decimal

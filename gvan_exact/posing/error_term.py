@@ -12,19 +12,22 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 import numpy as np
+from flint import fmpq
 
+from ..fields.equality import are_equal
 from ..kernels.generic import Kernels, Rows
 from ..proof.inputs import Given
 from ..proof.problem import Cost, Lines, Problem, table_of
 from ..proof.request import answer
 from ..proof.results.digits import Digits
 from ..proof.results.exact import Exact
-from ..support.errors import InputError
+from ..support.errors import InputError, UndecidableError, brief
+from ..support.verdict import Verdict
 from ..systems.bases.monomial import MONOMIAL
 from ..systems.binding import bind
 from ..systems.least_squares import power_sums
 from ..systems.system import System
-from ..values.scalars import unknowns_of
+from ..values.scalars import Scalar, unknowns_of
 from .rule import Rule
 
 _held_order: ContextVar[int | None] = ContextVar("order of an error term", default=None)
@@ -81,10 +84,20 @@ def first_inexact_degree(rule: Rule) -> int | None:
         stop = min(2 * start - rule.system.terms + 2, last + 1)
         kind = Exact() if rule.inputs.is_symbolic else Digits(1)
         for degree, defect in enumerate(answer(Defects(rule, start, stop), kind), start):
-            if defect != 0:
+            if defect != 0 and not (rule.inputs.is_symbolic and _is_zero_in_disguise(defect)):
                 return degree
         start = stop
     return None
+
+
+def _is_zero_in_disguise(defect: Scalar) -> bool:
+    """A closed form treats sin(h) and cos(h) as independent, and so may hide a zero."""
+    verdict = are_equal(defect, fmpq(0))
+    if verdict is Verdict.UNKNOWN:
+        raise UndecidableError(
+            f"cannot tell the order of the error: {brief(defect)} may be zero. Simplify it first"
+        )
+    return verdict is Verdict.YES
 
 
 class ErrorTerm(Defects):

@@ -345,3 +345,15 @@ def test_exponentials_that_are_high_powers_of_one_do_not_stall():
     assert gv.solve(nodes, nodes).tolist() == [[0], [1], [0]]
     found = np.array(gv.inverse([3 * nodes[0], 7 * nodes[1]]), float)
     assert found == pytest.approx(np.linalg.inv([[1, 3 * math.exp(0.001)], [1, 7 * math.exp(3)]]))
+
+
+def test_a_callables_regression_has_no_exact_prediction():
+    found = gv.regression([0, 1, 2, 3], lambda t: t.exp(), 1)
+    assert found.predict(4)[0] == gv.fit([0, 1, 2, 3], sympy.exp, 1, at=4, to="float64")
+    with pytest.raises(gv.BackendError, match="gives only balls"):
+        found.predict(4, to="exact")
+
+
+def test_a_typed_product_without_its_sign_is_no_call(gvan):
+    status, _, err = gvan("solve", "1,2", "--function", "x(x+1)")
+    assert status == 2 and "x*(...)" in err

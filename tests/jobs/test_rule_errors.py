@@ -30,6 +30,11 @@ def test_textbook_error_terms():
     assert gv.derivative_error([0, 1], 0, at=1) == (0, None)
 
 
+def test_a_zero_in_disguise_is_not_the_leading_term():
+    constant, k = gv.quadrature_error([0, "sin(h)**2 + cos(h)**2", 2], 0, 2)
+    assert (sympy.simplify(constant), k) == (F(1, 90), 4)
+
+
 @pytest.mark.parametrize("n", [1, 2, 7, 12])
 def test_gauss_rules_have_their_known_constant(n):
     f = math.factorial
@@ -111,7 +116,7 @@ def test_any_point_of_a_gap_bounds_its_peak(x, gap, sixteenths):
         peak = Peak(nodes, abs(1 / kernels.differences(nodes, range(len(x)))), gap)
         peak.t = flint.arb(float(points[4 * sixteenths]))
         peak.improve(100)
-        assert peak.height.upper() >= float(lebesgue_function(x, top)) * (1 - 1e-15)
+        assert not peak.height < float(lebesgue_function(x, top)) * (1 - 1e-15)
         assert peak.place.overlaps(flint.arb(float(top), float(points[1] - points[0])))
 
 

@@ -39,7 +39,7 @@ def fit_figure(x: object, y: object, degree: object, keywords: Mapping[str, Any]
     origin, unit, label = keywords["origin"], keywords["unit"], "x"
     if holds_times(x):
         label = f"{unit or 'days'} from {origin or 'the earliest date'}"
-        (x,) = on_a_time_axis(origin, unit, x)
+        (x,) = on_a_time_axis(origin, unit, x, matters="")  # The fit itself says so.
     basis, weights, sigma = map(keywords.get, ("basis", "weights", "sigma"))
     return _figure(
         drawing(read_observations(x, y, weights, degree, basis, keywords["missing"], sigma)), label
