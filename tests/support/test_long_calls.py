@@ -27,7 +27,15 @@ def test_answers_and_errors_come_back_from_the_child(monkeypatch):
         interruptibly(lambda: os._exit(1), "crashing")
 
 
-def test_ctrl_c_ends_a_solve_of_minutes_and_its_child(monkeypatch):
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A shell starts its background jobs with Ctrl-C ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_ends_a_solve_of_minutes_and_its_child(monkeypatch, ctrl_c_is_heard):
     children, fork = [], os.fork
     monkeypatch.setattr(os, "fork", lambda: children.append(fork()) or children[-1])
 
