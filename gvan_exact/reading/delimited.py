@@ -23,12 +23,17 @@ from .table_numbers import check_comments, find_decimal, table_sheet
 from .tables import arrange
 
 _TIBBLE_END = re.compile(r"# (?:[ℹi]|(?:…|\.{3}) with) [\d,]+ more (?:row|variable)")  # R's.
+# MatrixMarket's first line, and an entry as SciPy, MATLAB and Octave print it: "  (1, 2)  0.5".
+_SPARSE_HEAD = re.compile(r"%%MatrixMarket +matrix +coordinate", re.IGNORECASE)
+_SPARSE_ENTRY = re.compile(r"\([0-9]+, ?[0-9]+\)\s[^,]+")
 _HEAD_LINES = 300  # Of a long file, these show how it is laid out.
 
 
 def read_text(text: str, where: str, name: str | None, options: Options) -> Sheet:
     check_cell_count(max(map(text.count, "\n,;")), where)
     text = plain_typography(text)
+    if _SPARSE_HEAD.match(text):
+        raise InputError(f"{where}, line 1: a sparse matrix is not read; save it as a full one")
     with suppress(GvanError):  # The whole file may settle what its head leaves open.
         if (sheet := _read_long(text, where, name, options)) is not None:
             return sheet
@@ -50,6 +55,8 @@ def read_text(text: str, where: str, name: str | None, options: Options) -> Shee
 def _read_lines(
     lines: list[Row], comments: list[Row], where: str, name: str | None, options: Options
 ) -> Sheet:
+    if not options.pairs:
+        _refuse_sparse_printout(lines, where)
     display = read_display(lines, where)
     options = dataclasses.replace(options, flatten=options.flatten or display.is_list)
     is_bare = bool(display.lines and STARTS_LIKE_A_NUMBER.match(display.lines[0].text))
@@ -71,6 +78,17 @@ def _read_lines(
             _refuse_empty_lines(table, options)
         sheet = table_sheet(table, name, options)
     return sheet if display.factor is None else scaled(sheet, display.factor, where)
+
+
+def _refuse_sparse_printout(lines: list[Row], where: str) -> None:
+    """Its indices would be read as complex numbers. Programs indent them; people do not."""
+    if lines and lines[-1].indent and _SPARSE_ENTRY.fullmatch(lines[-1].text):
+        entries = [line for line in lines if line.text.startswith("(")]
+        if all(_SPARSE_ENTRY.fullmatch(line.text) for line in entries):
+            raise InputError(
+                f"{where}, line {entries[0].line}: this looks like an entry of a sparse matrix; "
+                "save it as a full one. If the pair is a complex number, use --pairs complex"
+            )
 
 
 def _refuse_empty_lines(table: CellTable, options: Options) -> None:

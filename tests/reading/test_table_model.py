@@ -11,6 +11,8 @@ from fractions import Fraction
 import numpy as np
 import openpyxl
 import pytest
+import scipy.io
+import scipy.sparse
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -306,6 +308,22 @@ def test_titles_labels_and_comments_that_resemble_cells(read, text, cells):
 def test_what_would_be_misread_is_refused(read, content, message):
     with pytest.raises(gv.InputError, match=message):
         read(content)
+
+
+def test_the_indices_of_a_sparse_matrix_are_not_data(read):
+    matrix, saved = scipy.sparse.coo_array(np.diag([1.5, 2, 3] * 200)), io.BytesIO()
+    scipy.io.mmwrite(saved, matrix)
+    matlab = "A =\n\n   (1,1)       1.5000\n   (3,1)       6.0000\n"
+    octave = "Compressed Column Sparse (rows = 3, cols = 3)\n\n  (1, 1) -> 1.5\n"
+    for content in saved.getvalue(), str(matrix), matlab, octave:
+        with pytest.raises(gv.InputError, match=r"line \d.*sparse matrix"):
+            read(content)
+
+
+@pytest.mark.parametrize(("indent", "options"), [("", {}), ("  ", {"pairs": "complex"})])
+def test_complex_nodes_beside_their_values_are_no_sparse_matrix(read, indent, options):
+    cells = read(f"{indent}(1,2) 3\n{indent}(0,1) 4\n", **options)[0]
+    assert np.array(cells, complex).tolist() == [[1 + 2j, 3], [1j, 4]]
 
 
 @pytest.mark.parametrize("text", ["1 000\n2 500\n", "[1,000, 2,500]"])
