@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from numpy import polynomial
 
 import gvan_exact as gv
+from gvan_exact.kernels.moments import RawBalls
 from gvan_exact.posing.declaration import ANSWER_FUNCTIONS
 
 B = gv.bases
@@ -261,7 +262,12 @@ def test_whole_numbers_give_exact_sums(caplog):
         assert (gv.fit(points, z, basis=QUADRATIC) == rounded(exact)).all()
 
 
-def test_a_sum_that_is_nearly_whole_is_not_taken_for_whole():
+def test_a_sum_that_is_nearly_whole_is_not_taken_for_whole(monkeypatch):
+    def wider(raw, *others):
+        """Still enclosures, but now each holds a whole number. The words' own seldom do."""
+        return RawBalls(raw + np.array([0] * 6 + [2.0**-100]), *others)
+
+    monkeypatch.setattr("gvan_exact.systems.point_sums.RawBalls", wider)
     pixels = np.random.default_rng(5).integers(0, 4001, (30, 2)).astype(float)
     pixels[:5, 0] = 0
     z = np.maximum(pixels[:, 0] * pixels[:, 1], 2.0 ** (-160 - np.arange(30) % 5 * 60))
