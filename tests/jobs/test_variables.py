@@ -296,3 +296,15 @@ def test_an_audit_rounds_the_coefficients_of_an_operator():
     stated = {"task": "derivative_weights", "options": options, "basis": QUADRATIC}
     report = gv.audit(SIX, {"table": table}, builtins=True, against="exact", **stated)
     assert report["table"].max_ulps == 0 < report.input_error and report["numpy"].error < 1e-14
+
+
+@pytest.mark.parametrize("to", ["exact", "float64"])
+@pytest.mark.parametrize("job", [gv.matrix, gv.inverse, gv.singular_values, gv.mass_matrix])
+def test_a_power_that_no_product_uses_has_no_pole(job, to):
+    exponents = [(0, 1), (1, 1), (0, 2)]
+    basis = B.products(exponents, of=["monomial", B.powers([-2, 0, 1])])
+    region = {"simplex": TRIANGLE} if job is gv.mass_matrix else {}
+    expected = job(TRIANGLE, basis=LINEAR, to=to, **region)
+    assert np.array_equal(job(TRIANGLE, basis=basis, to=to, **region), expected)
+    with pytest.raises(gv.SingularError):
+        gv.matrix(TRIANGLE, basis=B.products([*exponents, (0, 0)], of=B.powers([-2, 0, 1])), to=to)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import copy
+from collections.abc import Container
+
 import numpy as np
 from flint import fmpq
 
@@ -58,6 +61,12 @@ class Powers(Basis):
         self, kernels: Kernels, t: np.ndarray, count: int, parameters: np.ndarray
     ) -> np.ndarray:
         return np.stack([kernels.power(t, exponent) for exponent in self.exponents], axis=1)
+
+    def for_only(self, used: Container[int]) -> Powers:
+        """The other functions lose their poles, which would leave a whole row undefined."""
+        other = copy.copy(self)
+        other.exponents = [e if j in used else abs(e) for j, e in enumerate(self.exponents)]
+        return other
 
     def degrees(self, count: int) -> list[int]:
         return self.exponents

@@ -19,6 +19,7 @@ from ...support.limits import check_limit
 from ...values.scalars import read_count
 from ..basis import Basis, read_basis
 from .monomial import MONOMIAL
+from .powers import Powers
 
 if TYPE_CHECKING:
     import sympy
@@ -159,6 +160,10 @@ class Products(Basis):
         for factor, count, used in zip(self.factors, self.counts, zip(*exponents)):
             if max(used) >= count:
                 raise InputError(f"{factor!r} has {count} function(s), but {label} needs more")
+        self.factors = [
+            factor.for_only(set(used)) if isinstance(factor, Powers) else factor
+            for factor, used in zip(self.factors, zip(*exponents))
+        ]
         if set(given) != {MONOMIAL}:
             label = f"{label[:-1]}, of={given[0] if len(given) == 1 else given!r})"
         super().__init__(label, None, any(factor.orthonormal for factor in given))

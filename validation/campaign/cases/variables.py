@@ -53,6 +53,11 @@ class _Space:
             if poles or min(map(min, factor.functions)) >= 0:
                 self.factors[k] = factor
         of = [factor.for_the_library() for factor in self.factors]
+        for factor, used in zip(self.factors, zip(*self.exponents)):
+            # A pole of a function that no product uses is no pole of the basis.
+            factor.functions = [
+                p if j in used else {0: ONE} for j, p in enumerate(factor.functions)
+            ]
         self.options = {"basis": getattr(gv.bases, name)(*arguments, of=of)}
         self.terms = len(self.exponents)
         self.coordinate = _coordinate(draw, self.terms)
