@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from flint import fmpq
+from flint import arb, fmpq
 
 from ..arithmetic.mpmatrix import DigitsMatrix
 from ..fields.equality import are_equal
-from ..kernels.generic import Kernels, Line
+from ..kernels.generic import Kernels, Line, Rows
 from ..parsing.functions import is_function
 from ..parsing.objects import listed
 from ..parsing.times import read_time_axis
@@ -23,7 +23,7 @@ from ..posing.observations import Observations, read_observations
 from ..posing.signatures import BasisLike, FloatArray, To, UnitLike
 from ..posing.square_roots import SquareRoots, real_part
 from ..proof.inputs import Given
-from ..proof.problem import Arranged, Problem, Shortcuts
+from ..proof.problem import Arranged, Lines, Problem, Shortcuts
 from ..support.errors import InputError
 from ..support.verdict import Verdict
 from ..systems.layouts import Layout
@@ -192,6 +192,11 @@ class StandardErrors(SquareRoots):
         terms = statistics.system.terms
         super().__init__(inner, range(terms, 2 * terms), statistics.real_places())
         self.statistics, self.fitted = statistics, fitted
+
+    def balls(self, lines: Rows, rows: Lines) -> Lines:
+        """0 ≤ R² ≤ 1, even where uncertain values leave a ball about 0 as its divisor."""
+        for *others, explained in super().balls(lines, rows):
+            yield object_array([*others, explained if explained.is_finite() else arb(0.5, 0.5)])
 
     def shortcuts(self) -> Shortcuts:
         return Shortcuts(moments=self.moment_call())

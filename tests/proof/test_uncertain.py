@@ -247,3 +247,15 @@ def test_a_radius_in_a_column_of_its_own_is_no_number(gvan, tmp_path):
 def test_the_commands_that_are_written_by_hand_print_balls(gvan, command):
     status, out, _ = gvan(*command.split())
     assert status == 0 and " +/- " in out
+
+
+def test_a_regression_on_values_that_barely_differ_encloses_every_corner():
+    centres, radius = [Fraction(1), Fraction(13, 10), Fraction(11, 10)], Fraction(1, 10)
+    found = gv.regression([0, 1, 2], [f"[{y} +/- {radius}]" for y in centres], 1, to="arb")
+    for a, b, c in itertools.product(*((y - radius, y + radius) for y in centres)):
+        slope, spread = (c - a) / 2, a * a + b * b + c * c - (a + b + c) ** 2 / 3
+        for ball, true in (
+            (found.coefficients[1, 0], slope),
+            (found.r_squared, 2 * slope**2 / spread),
+        ):
+            assert ball.contains(fmpq(true.numerator, true.denominator))
