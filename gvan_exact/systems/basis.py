@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from types import FunctionType
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
@@ -110,6 +110,10 @@ class Basis(ABC):
         The proof relies on it. `None` claims nothing.
         """
         return None
+
+    def for_only(self, used: Container[int]) -> Basis:
+        """A basis with the same functions at these places, and no pole in any other."""
+        return self
 
     def squared_norm(self, j: int) -> sympy.Expr:
         """∫ p_j² under the basis's weight function. `orthonormal=True` needs it."""

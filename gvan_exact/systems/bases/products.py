@@ -19,7 +19,6 @@ from ...support.limits import check_limit
 from ...values.scalars import read_count
 from ..basis import Basis, read_basis
 from .monomial import MONOMIAL
-from .powers import Powers
 
 if TYPE_CHECKING:
     import sympy
@@ -154,16 +153,13 @@ class Products(Basis):
         given = list(map(read_basis, of if isinstance(of, list | tuple) else [of]))
         if len(given) not in (1, self.variables) or any(f.variables for f in given):
             raise InputError(f"of must be a basis in one variable, or a list of {self.variables}")
-        self.factors = given * (self.variables // len(given))
+        factors, columns = given * (self.variables // len(given)), list(map(set, zip(*exponents)))
+        self.factors = [factor.for_only(used) for factor, used in zip(factors, columns)]
         # How many functions of each factor are formed. Bernstein's depend on that number.
-        self.counts = [f.size or max(j) + 1 for f, j in zip(self.factors, zip(*exponents))]
-        for factor, count, used in zip(self.factors, self.counts, zip(*exponents)):
+        self.counts = [f.size or max(j) + 1 for f, j in zip(self.factors, columns)]
+        for factor, count, used in zip(self.factors, self.counts, columns):
             if max(used) >= count:
                 raise InputError(f"{factor!r} has {count} function(s), but {label} needs more")
-        self.factors = [
-            factor.for_only(set(used)) if isinstance(factor, Powers) else factor
-            for factor, used in zip(self.factors, zip(*exponents))
-        ]
         if set(given) != {MONOMIAL}:
             label = f"{label[:-1]}, of={given[0] if len(given) == 1 else given!r})"
         super().__init__(label, None, any(factor.orthonormal for factor in given))
